@@ -1,0 +1,56 @@
+//! Which part of the plane a picture shows.
+
+use super::map::MAX_COORDINATE;
+use super::{Bounds, Point};
+use crate::Result;
+use crate::error::check_range;
+
+/// The view. What it leaves open is chosen so that the whole attractor shows, with a margin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Camera {
+    /// The point in the middle of the picture.
+    pub center: Option<Point>,
+    /// The width and height, in the plane's units, of a frame that is fitted into the picture
+    /// without distortion.
+    pub frame: Option<[f64; 2]>,
+    /// Magnification of the frame: 2 shows half of its width.
+    pub zoom: f64,
+    /// Degrees by which the plane is turned about the centre, from its x axis towards its y axis.
+    /// That is anticlockwise, unless [`y_down`](Self::y_down) is set.
+    pub rotate: f64,
+    /// Whether y grows downwards in the picture, as it does in flames.
+    pub y_down: bool,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self { center: None, frame: None, zoom: 1.0, rotate: 0.0, y_down: false }
+    }
+}
+
+impl Camera {
+    /// Sets the centre and the frame to show `view`, and takes off any zoom.
+    pub fn show(&mut self, view: Bounds) {
+        self.center = Some(view.center());
+        self.frame = Some([view.width(), view.height()]);
+        self.zoom = 1.0;
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        for coordinate in self.center.iter().flat_map(|center| [center.x, center.y]) {
+            check_range(
+                "a coordinate of the centre",
+                coordinate,
+                -MAX_COORDINATE..=MAX_COORDINATE,
+            )?;
+        }
+        for (name, &extent) in
+            ["the view's width", "the view's height"].iter().zip(self.frame.iter().flatten())
+        {
+            check_range(name, extent, 1e-30..=MAX_COORDINATE)?;
+        }
+        check_range("the zoom", self.zoom, 1e-9..=1e30)?;
+        check_range("the rotation in degrees", self.rotate, -1e9..=1e9)
+    }
+}

@@ -1,0 +1,170 @@
+//! How density becomes colour.
+
+use super::{Color, Filter, Palette};
+use crate::Result;
+use crate::error::check_range;
+
+/// What a point's colour tells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coloring {
+    /// The last map applied.
+    #[default]
+    Map,
+    /// A running blend of the maps applied, as in flames.
+    Blend,
+    /// The density of points around it.
+    Density,
+}
+
+/// Bits in each channel of a pixel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BitDepth {
+    /// Eight.
+    #[default]
+    Eight,
+    /// Sixteen.
+    Sixteen,
+}
+
+/// The tone curve.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Tone {
+    /// Automatic exposure, with colours mixed in linear light.
+    #[default]
+    Auto,
+    /// flam3's curve, whose exposure follows the density per unit of the plane's area.
+    Flam3(Flam3Tone),
+}
+
+/// The controls of flam3's tone curve. The defaults are flam3's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Flam3Tone {
+    /// The log density below which gamma fades into a straight line, to keep lone hits dim.
+    pub gamma_threshold: f64,
+    /// 1 applies gamma to the density and keeps colours saturated; 0 applies it to each channel.
+    pub vibrancy: f64,
+    /// How fast overexposed colours turn white. At -1 and below, channels simply clip.
+    pub highlight_power: f64,
+    /// The blur of thinly sampled areas.
+    pub estimator: Estimator,
+}
+
+impl Default for Flam3Tone {
+    fn default() -> Self {
+        Self {
+            gamma_threshold: 0.01,
+            vibrancy: 1.0,
+            highlight_power: -1.0,
+            estimator: Estimator::default(),
+        }
+    }
+}
+
+/// Density estimation: a blur whose radius shrinks as a cell's hits grow. The defaults are flam3's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimator {
+    /// The radius for a single hit, in pixels. Zero switches estimation off.
+    pub radius: f64,
+    /// The least radius, in pixels.
+    pub minimum: f64,
+    /// The radius falls with this power of the hits.
+    pub curve: f64,
+}
+
+impl Default for Estimator {
+    fn default() -> Self {
+        Self { radius: 9.0, minimum: 0.0, curve: 0.4 }
+    }
+}
+
+impl Estimator {
+    pub(crate) fn is_on(&self) -> bool {
+        self.radius > 0.0 && self.radius != self.minimum
+    }
+}
+
+/// How density becomes colour.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Look {
+    /// What a point's colour tells.
+    pub coloring: Coloring,
+    /// The colours; by default the built-in palette `garden`.
+    pub palette: Option<Palette>,
+    /// The tone curve.
+    pub tone: Tone,
+    /// Higher values lift faint areas. By default 2.2, or 4 with flam3's tone curve.
+    pub gamma: Option<f64>,
+    /// The factor on the log density. By default 1, or 4 with flam3's tone curve.
+    pub brightness: Option<f64>,
+    /// The colour where nothing is hit.
+    pub background: Color,
+    /// Whether to leave the background out, and give the picture straight alpha.
+    pub transparent: bool,
+    /// Bits in each channel.
+    pub bits: BitDepth,
+    /// The spatial filter; by default a narrow Gaussian.
+    pub filter: Option<Filter>,
+    /// The diameter of the dot that each point is drawn as, in pixels.
+    pub point_size: Option<f64>,
+}
+
+impl Default for Look {
+    fn default() -> Self {
+        Self {
+            coloring: Coloring::default(),
+            palette: None,
+            tone: Tone::default(),
+            gamma: None,
+            brightness: None,
+            background: Color::BLACK,
+            transparent: false,
+            bits: BitDepth::default(),
+            filter: None,
+            point_size: None,
+        }
+    }
+}
+
+impl Look {
+    /// The gamma in force.
+    pub fn gamma_or_default(&self) -> f64 {
+        self.gamma.unwrap_or(if self.tone == Tone::Auto { 2.2 } else { 4.0 })
+    }
+
+    /// The brightness in force.
+    pub fn brightness_or_default(&self) -> f64 {
+        self.brightness.unwrap_or(if self.tone == Tone::Auto { 1.0 } else { 4.0 })
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        check_range("gamma", self.gamma_or_default(), 0.01..=1000.0)?;
+        check_range("the brightness", self.brightness_or_default(), 1e-6..=1e6)?;
+        self.background.validate("the background")?;
+        check_range(
+            "the filter's radius",
+            self.filter.map_or(0.0, |filter| filter.radius),
+            0.0..=10.0,
+        )?;
+        check_range("the point size", self.point_size.unwrap_or(1.0), 0.1..=64.0)?;
+        let Tone::Flam3(tone) = &self.tone else { return Ok(()) };
+        check_range("the gamma threshold", tone.gamma_threshold, 0.0..=1e6)?;
+        check_range("the vibrancy", tone.vibrancy, -1000.0..=1000.0)?;
+        check_range("the highlight power", tone.highlight_power, -1000.0..=1000.0)?;
+        check_range("the estimator's radius", tone.estimator.radius, 0.0..=100.0)?;
+        if tone.estimator.is_on() {
+            check_range(
+                "the estimator's minimum",
+                tone.estimator.minimum,
+                0.0..=tone.estimator.radius,
+            )?;
+            check_range("the estimator's curve", tone.estimator.curve, 0.001..=100.0)?;
+        }
+        Ok(())
+    }
+}

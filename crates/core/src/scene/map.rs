@@ -1,0 +1,81 @@
+//! One map of a system.
+
+use std::fmt::Display;
+
+use super::Affine;
+use crate::Result;
+use crate::error::check_range;
+use crate::variation::{Variation, linear_gain};
+
+/// The greatest coefficient or coordinate. Its square is still an `f32`.
+pub(crate) const MAX_COORDINATE: f64 = 1e18;
+
+/// A map of the plane with its odds and its colour; flames call it an xform.
+///
+/// A point goes through [`affine`](Self::affine), then through the weighted sum of the
+/// [`variations`](Self::variations) if there are any, then through [`post`](Self::post).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Map {
+    /// Applied first.
+    pub affine: Affine,
+    /// The nonlinear part. With none, the point passes unchanged.
+    pub variations: Vec<Variation>,
+    /// Applied last.
+    pub post: Affine,
+    /// The odds of choosing this map, relative to the others'. Zero switches it off.
+    pub weight: f64,
+    /// This map's place in the palette, from 0 to 1. By default the maps are spread evenly over it.
+    pub color: Option<f64>,
+    /// How far this map moves a walker's blended colour towards its own, from 0 to 1.
+    pub color_speed: f64,
+    /// How visible this map's points are. As in flam3, a point counts for `opacity`^log₂10, so
+    /// one half gives a tenth. On a final map it is the probability that the map is applied.
+    pub opacity: f64,
+}
+
+impl Map {
+    /// A plain affine map.
+    pub fn new(affine: Affine, weight: f64) -> Self {
+        Self {
+            affine,
+            variations: Vec::new(),
+            post: Affine::IDENTITY,
+            weight,
+            color: None,
+            color_speed: 0.5,
+            opacity: 1.0,
+        }
+    }
+
+    /// The whole map as one affine map, unless it has a nonlinear variation.
+    pub fn as_affine(&self) -> Option<Affine> {
+        let gain = linear_gain(&self.variations)?;
+        Some(self.post.after(&Affine::scaling(gain, gain)).after(&self.affine))
+    }
+
+    pub(super) fn validate(&self, name: impl Display) -> Result<()> {
+        for (part, affine) in [("coefficient", self.affine), ("post coefficient", self.post)] {
+            for (letter, value) in ('a'..).zip(affine.coefficients()) {
+                check_range(
+                    format_args!("{part} {letter} of {name}"),
+                    value,
+                    -MAX_COORDINATE..=MAX_COORDINATE,
+                )?;
+            }
+        }
+        check_range(format_args!("the weight of {name}"), self.weight, 0.0..=MAX_COORDINATE)?;
+        // Real flames stray outside 0 to 1 in all three, and flam3 draws them.
+        check_range(
+            format_args!("the colour of {name}"),
+            self.color.unwrap_or(0.0),
+            -1000.0..=1000.0,
+        )?;
+        check_range(
+            format_args!("the colour speed of {name}"),
+            self.color_speed,
+            -1000.0..=1000.0,
+        )?;
+        check_range(format_args!("the opacity of {name}"), self.opacity, 0.0..=10.0)
+    }
+}

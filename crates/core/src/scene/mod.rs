@@ -1,0 +1,60 @@
+//! What to draw: a system of maps, a camera, a look and the render's settings.
+//!
+//! Every reader produces a [`Scene`], and the picture is a function of the scene alone.
+
+mod camera;
+mod color;
+mod filter;
+mod geometry;
+mod look;
+mod map;
+mod settings;
+mod system;
+
+pub use camera::Camera;
+pub use color::{Color, Interpolation, Palette};
+pub use filter::{Filter, FilterShape};
+pub use geometry::{Affine, Bounds, Point};
+pub use look::{BitDepth, Coloring, Estimator, Flam3Tone, Look, Tone};
+pub use map::Map;
+pub use settings::{Region, Run, Samples, Settings, Size};
+pub use system::System;
+
+use crate::Result;
+pub use crate::variation::Variation;
+
+/// Everything that decides a picture.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// What the author calls it. It may be any text, and changes no pixel.
+    pub name: Option<String>,
+    /// The maps and their odds.
+    pub system: System,
+    /// Which part of the plane is shown.
+    pub camera: Camera,
+    /// How density becomes colour.
+    pub look: Look,
+    /// Size, iterations and seed.
+    pub settings: Settings,
+}
+
+impl Scene {
+    /// A scene that shows the whole of `system`, with the default look and settings.
+    pub fn new(system: System) -> Self {
+        Self {
+            name: None,
+            system,
+            camera: Camera::default(),
+            look: Look::default(),
+            settings: Settings::default(),
+        }
+    }
+
+    /// Checks every value against its range. Rendering does this too.
+    pub fn validate(&self) -> Result<()> {
+        self.camera.validate()?;
+        self.look.validate()?;
+        self.settings.validate()
+    }
+}

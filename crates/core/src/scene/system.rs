@@ -1,0 +1,204 @@
+//! An iterated function system.
+
+use super::map::MAX_COORDINATE;
+use super::{Map, Point};
+use crate::error::check_range;
+use crate::{Error, Result};
+
+/// Maps and the odds of choosing each. A `System` is always valid.
+#[derive(Clone, Debug, PartialEq)]
+pub struct System {
+    maps: Vec<Map>,
+    xaos: Option<Vec<Vec<f64>>>,
+    final_map: Option<Map>,
+    vertices: Vec<Point>,
+}
+
+impl System {
+    /// The most maps that a system may have.
+    pub const MAX_MAPS: usize = 4096;
+    /// The most maps that a system with xaos may have; the matrix grows with the square.
+    pub const MAX_XAOS_MAPS: usize = 512;
+
+    /// The system that chooses among `maps` by their weights.
+    pub fn new(maps: Vec<Map>) -> Result<Self> {
+        let system = Self { maps, xaos: None, final_map: None, vertices: Vec::new() };
+        system.validated()
+    }
+
+    /// Makes each choice depend on the one before: after map `i`, the weight of map `j` is
+    /// multiplied by `xaos[i][j]`.
+    pub fn with_xaos(mut self, xaos: Vec<Vec<f64>>) -> Result<Self> {
+        self.xaos = Some(xaos);
+        self = self.validated()?;
+        self.xaos.take_if(|rows| rows.iter().flatten().all(|&factor| factor == 1.0));
+        Ok(self)
+    }
+
+    /// Adds a map through which every point is seen. Walkers go on from where they were before it,
+    /// and its weight is not used.
+    pub fn with_final_map(mut self, map: Map) -> Result<Self> {
+        map.validate("the final map")?;
+        self.final_map = Some(map);
+        Ok(self)
+    }
+
+    /// Records that this is a vertex game on `vertices`, which an animation marks.
+    pub fn with_vertices(mut self, vertices: Vec<Point>) -> Result<Self> {
+        for coordinate in vertices.iter().flat_map(|vertex| [vertex.x, vertex.y]) {
+            check_range("a vertex's coordinate", coordinate, -MAX_COORDINATE..=MAX_COORDINATE)?;
+        }
+        self.vertices = vertices;
+        Ok(self)
+    }
+
+    /// Replaces the weights, one for each map.
+    pub fn with_weights(mut self, weights: &[f64]) -> Result<Self> {
+        if weights.len() != self.maps.len() {
+            let allowed = format_args!("{}, one for each map", self.maps.len());
+            return Err(Error::invalid("the number of weights", weights.len(), allowed));
+        }
+        for (map, &weight) in self.maps.iter_mut().zip(weights) {
+            map.weight = weight;
+        }
+        self.validated()
+    }
+
+    /// Weighs each map by the area of its image, which spreads the points evenly. A flat map has no
+    /// area, so none gets less than 1/25 of an equal share: 1% among four.
+    pub fn with_area_weights(self) -> Result<Self> {
+        let area =
+            |map: &Map| map.as_affine().unwrap_or(map.post.after(&map.affine)).determinant().abs();
+        let total: f64 = self.maps.iter().map(area).sum();
+        let floor = 0.04 / self.maps.len() as f64;
+        let share = |map| if total > 0.0 { (area(map) / total).max(floor) } else { 1.0 };
+        let total_share: f64 = self.maps.iter().map(share).sum();
+        let weights: Vec<f64> = self.maps.iter().map(|map| share(map) / total_share).collect();
+        self.with_weights(&weights)
+    }
+
+    /// The system of only the maps at `indices`, counted from 0. They keep their colours.
+    pub fn subset(&self, indices: &[usize]) -> Result<Self> {
+        let count = self.maps.len();
+        if let Some(index) = indices.iter().find(|&&index| index >= count) {
+            return Err(Error::invalid(
+                "a map's number",
+                index.saturating_add(1),
+                format_args!("from 1 to {count}"),
+            ));
+        }
+        fn pick<T>(indices: &[usize], item: impl Fn(usize) -> T) -> Vec<T> {
+            indices.iter().map(|&index| item(index)).collect()
+        }
+        let system = Self {
+            maps: pick(indices, |i| Map { color: Some(self.color(i)), ..self.maps[i].clone() }),
+            xaos: self.xaos.as_ref().map(|rows| pick(indices, |i| pick(indices, |j| rows[i][j]))),
+            final_map: self.final_map.clone(),
+            vertices: indices.iter().filter_map(|&i| self.vertices.get(i).copied()).collect(),
+        };
+        system.validated()
+    }
+
+    /// The maps, in the order that numbers them.
+    pub fn maps(&self) -> &[Map] {
+        &self.maps
+    }
+
+    /// The matrix of [`Self::with_xaos`], unless it changes nothing.
+    pub fn xaos(&self) -> Option<&[Vec<f64>]> {
+        self.xaos.as_deref()
+    }
+
+    /// The map of [`Self::with_final_map`].
+    pub fn final_map(&self) -> Option<&Map> {
+        self.final_map.as_ref()
+    }
+
+    /// The vertices, if this is a vertex game.
+    pub fn vertices(&self) -> &[Point] {
+        &self.vertices
+    }
+
+    /// The place in the palette of the map at `index`.
+    pub fn color(&self, index: usize) -> f64 {
+        self.maps[index].color.unwrap_or(index as f64 / (self.maps.len() - 1).max(1) as f64)
+    }
+
+    /// The probability of each map after the map at `previous`, or on a first step. Were `previous`
+    /// a map that is switched off and has no successor, the plain odds stand in.
+    pub fn probabilities(&self, previous: Option<usize>) -> Vec<f64> {
+        let weights = self.weights_after(previous);
+        let total: f64 = weights.iter().sum();
+        if total == 0.0 {
+            return self.probabilities(None);
+        }
+        weights.iter().map(|weight| weight / total).collect()
+    }
+
+    fn weights_after(&self, previous: Option<usize>) -> Vec<f64> {
+        let row = self.xaos.as_ref().zip(previous).map(|(rows, previous)| &rows[previous]);
+        self.maps
+            .iter()
+            .enumerate()
+            .map(|(j, map)| map.weight * row.map_or(1.0, |row| row[j]))
+            .collect()
+    }
+
+    fn validated(self) -> Result<Self> {
+        let count = self.maps.len();
+        let (most, with) = if self.xaos.is_some() {
+            (Self::MAX_XAOS_MAPS, " with xaos")
+        } else {
+            (Self::MAX_MAPS, "")
+        };
+        if !(1..=most).contains(&count) {
+            return Err(Error::invalid(
+                "the number of maps",
+                count,
+                format_args!("from 1 to {most}{with}"),
+            ));
+        }
+        for (map, number) in self.maps.iter().zip(1..) {
+            map.validate(format_args!("map {number}"))?;
+        }
+        if self.maps.iter().all(|map| map.weight == 0.0) {
+            return Err(Error::invalid("every weight", 0, "above 0 for at least one map"));
+        }
+        if let Some(rows) = &self.xaos {
+            self.validate_xaos(rows)?;
+        }
+        Ok(self)
+    }
+
+    fn validate_xaos(&self, rows: &[Vec<f64>]) -> Result<()> {
+        let count = self.maps.len();
+        let one_each = format!("{count}, one for each map");
+        if rows.len() != count {
+            return Err(Error::invalid("the number of xaos rows", rows.len(), one_each));
+        }
+        for (index, row) in rows.iter().enumerate() {
+            let number = index + 1;
+            if row.len() != count {
+                return Err(Error::invalid(
+                    format_args!("the length of xaos row {number}"),
+                    row.len(),
+                    one_each,
+                ));
+            }
+            for &factor in row {
+                check_range(
+                    format_args!("an entry of xaos row {number}"),
+                    factor,
+                    0.0..=MAX_COORDINATE,
+                )?;
+            }
+            if self.maps[index].weight > 0.0
+                && self.weights_after(Some(index)).iter().all(|&w| w == 0.0)
+            {
+                let name = format_args!("the weight of every map that could follow map {number}");
+                return Err(Error::invalid(name, 0, "above 0 for at least one"));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,1 @@
+//! Elementary functions on lanes, the same bits on every back end.

@@ -1,0 +1,5 @@
+//! A fast, reproducible renderer for iterated function systems and fractal flames.
+
+pub mod formats;
+
+pub use fernery_core::scene::*;
