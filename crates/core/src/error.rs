@@ -46,6 +46,9 @@ pub enum Error {
         /// The budget, in bytes.
         allowed: u64,
     },
+    /// A change that tone mapping alone cannot make to a stored histogram.
+    #[error("this would change {0}, which needs new iterations")]
+    NeedsIterations(String),
     /// The machine cannot give what was asked: a back end, threads or pages.
     #[error("{0}")]
     Unavailable(String),

@@ -1,10 +1,41 @@
-//! The engine of fernery.
+//! The engine of [fernery](https://docs.rs/fernery). It knows nothing of files, terminals or clocks.
+//!
+//! A picture takes one way through:
+//!
+//! 1. A [`Scene`](scene::Scene) says what to draw.
+//! 2. A [`Plan`] settles the view, the exposure and a list of seeded batches.
+//! 3. A [`Sweep`] walks the batches on a [`Machine`], and yields the histogram from the top down,
+//!    in [`Strip`]s.
+//! 4. A [`ToneMapper`] turns strips into rows of pixels.
+//!
+//! The pixels are a function of the scene alone: no thread count, back end, memory budget, region
+//! or shard changes a bit of them.
+//!
+//! Most programs want the `fernery` crate, which joins these stages and reads and writes files.
 
+mod attractor;
 mod error;
+mod histogram;
+mod machine;
+mod plan;
 mod random;
+mod rect;
 pub mod scene;
 mod simd;
+mod sweep;
+mod tone;
 mod variation;
+mod walk;
 
 pub use error::{Error, Result, nearest_name};
+pub use histogram::{HitCounter, Strip, Totals};
+pub use machine::Machine;
+pub use plan::Plan;
 pub use simd::Backend;
+pub use sweep::{Cursor, Progress, Shard, Step, Sweep};
+pub use tone::ToneMapper;
+pub use walk::{Points, Visit};
+
+/// The kernels on their own, for benchmarks. They are not part of the stable API.
+#[doc(hidden)]
+pub use walk::kernels;

@@ -17,6 +17,7 @@ pub use filter::{Filter, FilterShape};
 pub use geometry::{Affine, Bounds, Point};
 pub use look::{BitDepth, Coloring, Estimator, Flam3Tone, Look, Tone};
 pub use map::Map;
+pub(crate) use settings::check_iterations;
 pub use settings::{Region, Run, Samples, Settings, Size};
 pub use system::System;
 

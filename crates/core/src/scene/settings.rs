@@ -89,7 +89,8 @@ pub struct Settings {
     pub more_runs: Vec<Run>,
     /// The only pixels to render.
     pub region: Option<Region>,
-    /// Where an orbit or [`Samples::Depth`] starts.
+    /// Where [`Samples::Depth`] starts. With other samples it asks for a single walker that starts
+    /// here, which is slow, but shows the game move by move.
     pub start: Option<Point>,
     /// Steps that a walker takes unplotted after a fresh start; by default enough to reach the
     /// attractor. Flames set flam3's 15, since the stragglers are part of their look.
@@ -121,6 +122,15 @@ impl Settings {
 
     /// The newest sampler. A version stands for everything between a scene and its pixels.
     pub const SAMPLER: u32 = 1;
+
+    /// Every run of the chaos game: the first, if its iterations are given, and the further ones.
+    pub fn runs(&self) -> Vec<Run> {
+        let first = match self.samples {
+            Some(Samples::Iterations(iterations)) => Some(Run { seed: self.seed, iterations }),
+            _ => None,
+        };
+        first.into_iter().chain(self.more_runs.iter().copied()).collect()
+    }
 
     pub(super) fn validate(&self) -> Result<()> {
         if let Some(version) = self.sampler.filter(|&version| version != Self::SAMPLER) {

@@ -23,7 +23,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 
 pub use backend::Backend;
 pub(crate) use backend::{Dispatch, Kernel};
-pub(crate) use table::Table;
+pub(crate) use table::{Column, Table};
 
 /// The logical lane count, which is part of the sampler's definition. A narrower back end takes
 /// the lanes a vector at a time.
@@ -42,9 +42,15 @@ pub(crate) trait Isa: Copy + Send + Sync {
     /// The first [`Self::WIDTH`] values.
     fn load(self, values: &[f32]) -> Self::Real;
     fn load_words(self, words: &[u32]) -> Self::Word;
-    /// The entry of `table` that each lane of `index` names. `SMALL` promises that the table has
-    /// at most [`Self::WIDTH`] entries, so that it fits a register.
-    fn lookup<const SMALL: bool>(self, table: &Table, index: Self::Word) -> Self::Word;
+    /// The entry of `table` that each lane of `index` names.
+    fn lookup(self, table: &Table, index: Self::Word) -> Self::Word;
+    /// The lane of `entries` that each lane of `index` names.
+    fn permute(self, entries: Self::Word, index: Self::Word) -> Self::Word;
+
+    #[inline(always)]
+    fn splat_word(self, value: u32) -> Self::Word {
+        Self::Real::to_bits(self.splat(0.0)).splat(value)
+    }
 }
 
 /// Lanes of `f32`. In mixed arithmetic the scalar goes on the right.

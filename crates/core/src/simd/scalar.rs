@@ -24,12 +24,9 @@ impl Isa for Scalar {
         kernel()
     }
 
-    #[inline(always)]
-    fn lookup<const SMALL: bool>(self, table: &Table, index: u32) -> u32 {
-        table.get(index)
-    }
-
     inlined! {
+        fn lookup(self, table: &Table, index: u32) -> u32 { table.get(index) }
+        fn permute(self, entries: u32, _: u32) -> u32 { entries }
         fn splat(self, value: f32) -> f32 { value }
         fn load(self, values: &[f32]) -> f32 { values[0] }
         fn load_words(self, words: &[u32]) -> u32 { words[0] }

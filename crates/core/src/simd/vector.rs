@@ -23,8 +23,17 @@ pub(super) struct Masks<S: Simd>(S::mask32s);
 /// Table look-up, the one operation for which each instruction set has its own best way.
 pub(super) trait Lookup: Simd {
     #[inline(always)]
-    fn lookup<const SMALL: bool>(self, table: &Table, index: Self::u32s) -> Self::u32s {
+    fn lookup(self, table: &Table, index: Self::u32s) -> Self::u32s {
         gather(self, table, index)
+    }
+
+    #[inline(always)]
+    fn permute(self, entries: Self::u32s, index: Self::u32s) -> Self::u32s {
+        Self::u32s::from_fn(
+            self,
+            #[inline(always)]
+            |lane| entries[index[lane] as usize % Self::u32s::LEN],
+        )
     }
 }
 
@@ -51,12 +60,9 @@ impl<S: Lookup> Isa for Native<S> {
         self.0.vectorize(kernel)
     }
 
-    #[inline(always)]
-    fn lookup<const SMALL: bool>(self, table: &Table, index: Words<S>) -> Words<S> {
-        Words(self.0.lookup::<SMALL>(table, index.0))
-    }
-
     inlined! {
+        fn lookup(self, table: &Table, index: Words<S>) -> Words<S> { Words(self.0.lookup(table, index.0)) }
+        fn permute(self, entries: Words<S>, index: Words<S>) -> Words<S> { Words(self.0.permute(entries.0, index.0)) }
         fn splat(self, value: f32) -> Reals<S> { Reals(S::f32s::splat(self.0, value)) }
         fn load(self, values: &[f32]) -> Reals<S> { Reals(S::f32s::from_slice(self.0, &values[..Self::WIDTH])) }
         fn load_words(self, words: &[u32]) -> Words<S> { Words(S::u32s::from_slice(self.0, &words[..Self::WIDTH])) }

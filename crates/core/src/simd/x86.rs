@@ -11,11 +11,10 @@ use super::vector::{Lookup, gather};
 
 impl Lookup for Avx512 {
     #[inline(always)]
-    fn lookup<const SMALL: bool>(self, table: &Table, index: u32x16<Self>) -> u32x16<Self> {
+    fn lookup(self, table: &Table, index: u32x16<Self>) -> u32x16<Self> {
         let rows = &table.rows[..];
         let found = match rows.len() {
-            _ if SMALL => among_16(self, &rows[0], index.into()),
-            1 => among_16(self, &rows[0], index.into()),
+            1 => return self.permute(u32x16::load_array_ref(self, &rows[0].0), index),
             2 => among_32(self, rows, index.into()),
             4 => among_64(self, rows, index.into()),
             8 => among_128(self, rows, index.into()),
@@ -23,12 +22,17 @@ impl Lookup for Avx512 {
         };
         found.simd_into(self)
     }
+
+    #[inline(always)]
+    fn permute(self, entries: u32x16<Self>, index: u32x16<Self>) -> u32x16<Self> {
+        among_16(self, entries.into(), index.into()).simd_into(self)
+    }
 }
 
 kernel!(
     #[inline(always)]
-    fn among_16(simd: Avx512, row: &Row, index: __m512i) -> __m512i {
-        _mm512_permutexvar_epi32(index, u32x16::load_array_ref(simd, &row.0).into())
+    fn among_16(simd: Avx512, entries: __m512i, index: __m512i) -> __m512i {
+        _mm512_permutexvar_epi32(index, entries)
     }
 );
 
@@ -67,18 +71,32 @@ kernel!(
 
 impl Lookup for Avx2 {
     #[inline(always)]
-    fn lookup<const SMALL: bool>(self, table: &Table, index: u32x8<Self>) -> u32x8<Self> {
-        if SMALL {
-            among_8(self, &table.rows[0].0[..8], index.into()).simd_into(self)
-        } else {
-            gather(self, table, index)
+    fn lookup(self, table: &Table, index: u32x8<Self>) -> u32x8<Self> {
+        match table.len() {
+            ..=8 => self.permute(u32x8::from_slice(self, &table.rows[0].0[..8]), index),
+            9..=16 => among_row(self, &table.rows[0], index.into()).simd_into(self),
+            _ => gather(self, table, index),
         }
+    }
+
+    #[inline(always)]
+    fn permute(self, entries: u32x8<Self>, index: u32x8<Self>) -> u32x8<Self> {
+        among_8(self, entries.into(), index.into()).simd_into(self)
     }
 }
 
 kernel!(
     #[inline(always)]
-    fn among_8(simd: Avx2, entries: &[u32], index: __m256i) -> __m256i {
-        _mm256_permutevar8x32_epi32(u32x8::from_slice(simd, entries).into(), index)
+    fn among_8(simd: Avx2, entries: __m256i, index: __m256i) -> __m256i {
+        _mm256_permutevar8x32_epi32(entries, index)
+    }
+);
+
+kernel!(
+    #[inline(always)]
+    fn among_row(simd: Avx2, row: &Row, index: __m256i) -> __m256i {
+        let low = among_8(simd, u32x8::from_slice(simd, &row.0[..8]).into(), index);
+        let high = among_8(simd, u32x8::from_slice(simd, &row.0[8..]).into(), index);
+        _mm256_blendv_epi8(low, high, _mm256_cmpgt_epi32(index, _mm256_set1_epi32(7)))
     }
 );

@@ -1,0 +1,55 @@
+//! How soon a walker forgets where it started.
+
+use crate::random::Seeder;
+use crate::scene::{Affine, System};
+use crate::walk::Odds;
+use crate::{Error, Result};
+
+/// Steps for a nonlinear system, whose rate of contraction cannot be read off its maps.
+const NONLINEAR_BURN_IN: u32 = 100;
+const MAX_BURN_IN: f64 = 100_000.0;
+
+/// The steps after which a walker that starts anywhere near is on the attractor.
+pub(crate) fn burn_in(system: &System) -> Result<u32> {
+    let Some(maps) = system.affine_maps() else { return Ok(NONLINEAR_BURN_IN) };
+    let exponent = lyapunov_exponent(system, &maps);
+    // Shrinking by 2⁻⁶⁰ on average leaves room for the unluckiest of many walkers.
+    let steps = 60.0 * std::f64::consts::LN_2 / -exponent;
+    if exponent < 0.0 && steps < MAX_BURN_IN {
+        return Ok((steps as u32).max(64));
+    }
+    Err(Error::Diverges(format!(
+        "its maps scale lengths by {:.4} a step on average, and an attractor needs less than 0.9995",
+        libm::exp(exponent)
+    )))
+}
+
+/// The mean logarithm of the factor by which a step scales lengths, along one long fixed walk.
+fn lyapunov_exponent(system: &System, maps: &[Affine]) -> f64 {
+    const STEPS: u32 = 4096;
+    let (odds, mut stream) = (Odds::new(system), Seeder::new(0, [u64::MAX, 0]).stream());
+    let mut map = odds.first(&mut stream);
+    let (mut product, mut doublings) = (Affine::IDENTITY, 0);
+    for _ in 0..STEPS {
+        map = odds.after(map, &mut stream);
+        product = Affine { e: 0.0, f: 0.0, ..maps[map as usize] }.after(&product);
+        let largest = product.coefficients().iter().fold(0.0, |most: f64, v| most.max(v.abs()));
+        if largest == 0.0 {
+            // A flat map can end this walk's memory at a stroke; other walks wait longer for one.
+            return -0.05;
+        }
+        let (_, exponent) = libm::frexp(largest);
+        product = Affine::new(product.coefficients().map(|v| libm::ldexp(v, -exponent)));
+        doublings += exponent;
+    }
+    let growth = f64::from(doublings) * std::f64::consts::LN_2 + libm::log(product.contraction());
+    growth / f64::from(STEPS)
+}
+
+/// The mean share of its blended colour that a walker loses in a step, if every map moves the colour
+/// towards its own and no further.
+pub(crate) fn color_forgetting(system: &System) -> Option<f64> {
+    let odds = system.probabilities(None);
+    let speed = |index: usize| Some(system.maps()[index].color_speed).filter(|s| (0.0..=1.0).contains(s));
+    system.maps_in_use().map(|index| Some(odds[index] * speed(index)?)).sum()
+}

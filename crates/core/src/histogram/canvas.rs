@@ -1,0 +1,52 @@
+//! The strips that are being drawn on, shared between threads.
+
+use std::sync::Mutex;
+
+use super::strip::{tile_columns, tile_place};
+use super::tile::{Spares, TILE_HEIGHT, Tile};
+use super::{Ink, Layout, Strip};
+use crate::rect::Rect;
+
+/// A run of consecutive strips, with a lock on each tile. Hits outside it are dropped.
+pub(crate) struct Canvas<'a> {
+    pub rect: Rect,
+    pub(super) across: usize,
+    /// Row by row.
+    pub(super) tiles: Vec<Mutex<&'a mut Tile>>,
+    pub(super) inks: &'a [Ink],
+    pub(super) spares: &'a Spares,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(layout: &'a Layout, strips: &'a mut [Strip], inks: &'a [Ink]) -> Self {
+        let first = strips.first().map_or(0, Strip::index);
+        Self {
+            rect: layout.band(first..first + strips.len()),
+            across: layout.tiles_across(),
+            tiles: strips.iter_mut().flat_map(|strip| &mut strip.tiles).map(Mutex::new).collect(),
+            inks,
+            spares: &layout.spares,
+        }
+    }
+
+    /// The tiles that `rect` touches, each with its cells.
+    pub(super) fn tiles_in(&self, rect: Rect) -> impl Iterator<Item = (Rect, &Mutex<&'a mut Tile>)> {
+        let part = rect.meet(self.rect);
+        let depth = |row: i32| (row - self.rect.top).max(0) as usize;
+        let rows = depth(part.top) / TILE_HEIGHT..depth(part.bottom).div_ceil(TILE_HEIGHT);
+        rows.flat_map(move |row| {
+            tile_columns(self.rect, rect).map(move |column| {
+                (tile_place(self.rect, column, row), &self.tiles[row * self.across + column])
+            })
+        })
+    }
+
+    /// Adds one hit, slowly.
+    #[cfg(test)]
+    pub fn plot(&self, column: i32, row: i32, ink: u32) {
+        for (place, tile) in self.tiles_in(Rect::new(column..column + 1, row..row + 1)) {
+            let ink = self.inks[ink as usize];
+            crate::machine::lock(tile).add_hits(place.offset(column, row), 1, ink);
+        }
+    }
+}

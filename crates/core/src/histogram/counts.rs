@@ -1,0 +1,120 @@
+//! Hits, counted from finished strips.
+
+use rayon::prelude::*;
+
+use super::Strip;
+use super::strip::{carries_of, rows_of};
+use crate::Plan;
+use crate::rect::Rect;
+
+/// What the strips of a histogram add up to. Their order does not matter.
+#[derive(Clone, Debug)]
+pub struct Totals {
+    picture: Rect,
+    unit: u32,
+    weight: u128,
+    occupied: u64,
+    digest: u64,
+}
+
+impl Totals {
+    /// The totals of none of the strips of `plan`.
+    pub fn new(plan: &Plan) -> Self {
+        let picture = plan.grid().region_cells();
+        Self { picture, unit: plan.inks().unit, weight: 0, occupied: 0, digest: 0 }
+    }
+
+    /// Counts `strips` in, in parallel.
+    pub fn add(&mut self, strips: &[Strip]) {
+        let tiles: Vec<_> = strips.iter().flat_map(|strip| strip.tiles_in(strip.rect)).collect();
+        let parts: Vec<(u128, u64, u64)> = tiles
+            .into_par_iter()
+            .map(|(place, tile)| {
+                let part = place.meet(self.picture);
+                let (mut weight, mut occupied) = (0, 0);
+                for (_, cells) in rows_of(tile, place, part) {
+                    for cell in cells {
+                        weight += u64::from(cell[0]);
+                        occupied += u64::from(cell[0] != 0);
+                    }
+                }
+                let carried: u128 = carries_of(tile, place, part).map(|carry| carry.2[0]).sum();
+                let address = u64::from(place.top as u32) << 32 | u64::from(place.left as u32);
+                (u128::from(weight) + carried, occupied, tile.digest(address))
+            })
+            .collect();
+        for (weight, occupied, digest) in parts {
+            self.weight = self.weight.saturating_add(weight);
+            self.occupied += occupied;
+            self.digest = self.digest.wrapping_add(digest);
+        }
+    }
+
+    /// The points that fell inside the picture. Those of a map that is not opaque count in part.
+    pub fn hits(&self) -> u64 {
+        whole_hits(self.weight, self.unit)
+    }
+
+    /// The share of the picture's cells that were hit, from 0 to 1.
+    pub fn coverage(&self) -> f64 {
+        self.occupied as f64 / self.picture.area() as f64
+    }
+
+    /// A hash of every sum in the histogram.
+    pub fn digest(&self) -> u64 {
+        self.digest
+    }
+}
+
+fn whole_hits(weight: u128, unit: u32) -> u64 {
+    let hits = if unit == 1 { weight } else { (weight + u128::from(unit / 2)) / u128::from(unit) };
+    hits.try_into().unwrap_or(u64::MAX)
+}
+
+/// Turns strips into the hits of each pixel, unfiltered.
+#[derive(Clone, Debug)]
+pub struct HitCounter {
+    picture: Rect,
+    supersample: usize,
+    unit: u32,
+    /// The weights of the row of pixels in hand, which may span two strips.
+    weights: Vec<u128>,
+}
+
+impl HitCounter {
+    /// A counter for the strips of `plan`.
+    pub fn new(plan: &Plan) -> Self {
+        let grid = plan.grid();
+        Self {
+            picture: grid.region_cells(),
+            supersample: grid.supersample as usize,
+            unit: plan.inks().unit,
+            weights: vec![0; grid.region.width()],
+        }
+    }
+
+    /// Takes the next strip down, and returns the rows of pixels that it completes.
+    pub fn push(&mut self, strip: &Strip) -> Vec<u64> {
+        let mut hits = Vec::new();
+        let Self { picture, supersample, unit, .. } = *self;
+        let pixel = |column: i32| (column - picture.left) as usize / supersample;
+        for row in strip.rect.meet(picture).rows() {
+            let line = Rect::new(picture.columns(), row..row + 1);
+            for (place, tile) in strip.tiles_in(line) {
+                let part = place.meet(line);
+                for (_, cells) in rows_of(tile, place, part) {
+                    for (column, cell) in part.columns().zip(cells).filter(|(_, cell)| cell[0] != 0) {
+                        self.weights[pixel(column)] += u128::from(cell[0]);
+                    }
+                }
+                for (column, _, high) in carries_of(tile, place, part) {
+                    self.weights[pixel(column)] += high[0];
+                }
+            }
+            if ((row + 1 - picture.top) as usize).is_multiple_of(supersample) {
+                hits.extend(self.weights.iter_mut().map(|w| whole_hits(std::mem::take(w), unit)));
+            }
+        }
+        hits
+    }
+}

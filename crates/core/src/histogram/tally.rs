@@ -1,0 +1,111 @@
+//! A thread's private count of one piece's hits.
+
+use super::tile::{SAFE_HITS, Tile, add_noting};
+use super::{Canvas, Ink};
+use crate::machine::lock;
+use crate::rect::Rect;
+
+/// Counts are looked at this many at a time, so that empty stretches cost little.
+const RUN: usize = 16;
+
+/// Hits by ink, row and column. A count is a byte, sixteen times smaller than a cell, so that a
+/// piece fits the fastest cache; what overflows goes to a second array that is seldom touched.
+/// Colour is applied when the tally is emptied, once for each cell instead of once for each hit.
+#[derive(Default)]
+pub(crate) struct Tally {
+    low: Vec<u8>,
+    high: Vec<u16>,
+}
+
+/// A [`Tally`] opened for one batch.
+pub(crate) struct Counts<'a> {
+    low: &'a mut [u8],
+    high: &'a mut [u16],
+}
+
+impl Counts<'_> {
+    #[inline(always)]
+    pub fn hit(&mut self, index: u32) {
+        let count = &mut self.low[index as usize];
+        *count = count.wrapping_add(1);
+        if *count == 0 {
+            std::hint::cold_path();
+            self.high[index as usize] += 1;
+        }
+    }
+
+    pub fn clear(&mut self, index: u32) {
+        (self.low[index as usize], self.high[index as usize]) = (0, 0);
+    }
+}
+
+impl Tally {
+    /// The most hits between one emptying and the next.
+    pub const MAX_HITS: u64 = (1 << 24) - 1;
+    pub const BYTES_PER_COUNT: u64 = 3;
+
+    /// The counts `0..volume`, and a spare one at index `volume`, which the caller must clear.
+    #[inline(always)]
+    pub fn open(&mut self, volume: usize) -> Counts<'_> {
+        if self.low.len() <= volume {
+            self.low = vec![0; volume + 1];
+            self.high = vec![0; volume + 1];
+        }
+        Counts { low: &mut self.low[..=volume], high: &mut self.high[..=volume] }
+    }
+
+    /// Adds the counts to `canvas` and clears them. They are `layers` rectangles `rect`, one for
+    /// each ink from `first_ink` on.
+    #[inline(always)]
+    pub fn empty_into(&mut self, canvas: &Canvas, rect: Rect, first_ink: u32, layers: u32) {
+        let area = rect.area() as usize;
+        let inks = &canvas.inks[first_ink as usize..][..layers as usize];
+        for (place, tile) in canvas.tiles_in(rect) {
+            let part = place.meet(canvas.rect).meet(rect);
+            let mut tile = lock(tile);
+            for (layer, &ink) in inks.iter().enumerate() {
+                for row in part.rows() {
+                    let from = layer * area + rect.offset(part.left, row);
+                    let counts = from..from + part.width();
+                    let (low, high) = (&self.low[counts.clone()], &self.high[counts]);
+                    add_row(&mut tile, place.offset(part.left, row), low, high, ink);
+                }
+            }
+        }
+        self.low[..area * inks.len()].fill(0);
+        self.high[..area * inks.len()].fill(0);
+    }
+}
+
+#[inline(always)]
+fn add_row(tile: &mut Tile, first: usize, low: &[u8], high: &[u16], ink: Ink) {
+    let most = high.iter().fold(0, |all, high| all | high);
+    if most == 0 && low.iter().fold(0, |all, low| all | low) == 0 {
+        return;
+    }
+    let count = |low: u8, high: u16| u32::from(high) << 8 | u32::from(low);
+    if count(u8::MAX, most) > SAFE_HITS {
+        for (index, (&low, &high)) in (first..).zip(low.iter().zip(high)) {
+            tile.add_hits(index, count(low, high), ink);
+        }
+        return;
+    }
+    tile.add_with(
+        #[inline(always)]
+        |cells| {
+            let mut seen = [0; 4];
+            let runs = cells[first..].chunks_mut(RUN).zip(low.chunks(RUN).zip(high.chunks(RUN)));
+            for (cells, (low, high)) in runs {
+                if most == 0 && low.try_into() == Ok([0; RUN]) {
+                    continue;
+                }
+                for (cell, (&low, &high)) in cells.iter_mut().zip(low.iter().zip(high)) {
+                    let hits = count(low, high);
+                    let amounts = [ink[0] * hits, ink[1] * hits, ink[2] * hits, ink[3] * hits];
+                    seen = add_noting(cell, amounts, seen);
+                }
+            }
+            seen
+        },
+    );
+}

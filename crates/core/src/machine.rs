@@ -1,0 +1,69 @@
+//! What a render may use of the computer. None of it changes a pixel.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
+
+use crate::simd::Dispatch;
+use crate::{Backend, Error, Result};
+
+/// A pool of threads, an instruction set and a memory budget.
+#[derive(Debug)]
+pub struct Machine {
+    pool: rayon::ThreadPool,
+    backend: Backend,
+    dispatch: Dispatch,
+    memory: u64,
+}
+
+impl Machine {
+    /// The most threads that a machine may have.
+    pub const MAX_THREADS: usize = 1024;
+
+    /// Starts `threads` threads. `memory` is the most that the whole process may hold, in bytes.
+    pub fn new(threads: usize, backend: Backend, memory: u64) -> Result<Self> {
+        if !(1..=Self::MAX_THREADS).contains(&threads) {
+            let allowed = format_args!("from 1 to {}", Self::MAX_THREADS);
+            return Err(Error::invalid("the number of threads", threads, allowed));
+        }
+        let dispatch = Dispatch::new(backend)?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        let pool = pool
+            .map_err(|cause| Error::Unavailable(format!("cannot start {threads} threads: {cause}")))?;
+        Ok(Self { pool, backend, dispatch, memory })
+    }
+
+    /// The number of threads.
+    pub fn threads(&self) -> usize {
+        self.pool.current_num_threads()
+    }
+
+    /// The instruction set.
+    pub fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    /// The memory budget, in bytes.
+    pub fn memory(&self) -> u64 {
+        self.memory
+    }
+
+    /// Runs `work` so that its parallel iterators use this machine's threads.
+    pub fn install<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        self.pool.install(work)
+    }
+
+    pub(crate) fn dispatch(&self) -> Dispatch {
+        self.dispatch
+    }
+
+    /// Runs `work` on each of the `workers`, in parallel.
+    pub(crate) fn each<W: Send>(&self, workers: &mut [W], work: impl Fn(&mut W) + Sync) {
+        self.install(|| workers.par_iter_mut().with_max_len(1).for_each(&work));
+    }
+}
+
+/// Locks `mutex`. Poison needs no handling: rayon passes the panic that caused it to the caller.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,210 @@
+//! Cutting an affine attractor into pieces.
+//!
+//! The invariant measure is the weighted sum of its own images, μ = Σ p_w f_w(μ), over any set of
+//! words w that cuts the tree of addresses. A word is split into its children until its image fits a
+//! small tally, and dropped once its image misses the picture. The cut depends on the grid's extent
+//! and the inks, and not on the seed, the iterations or the region.
+
+use super::{Grid, Inks};
+use crate::attractor::Hull;
+use crate::rect::Rect;
+use crate::scene::{Affine, Bounds, System};
+use crate::walk::{Piece, Tint};
+
+/// The most words that a zoom follows on its way down to the view.
+const MAX_APPROACHING: usize = 8192;
+
+/// Cells added around an image, for the rounding of its `f32` map.
+const PAD: f64 = 1.0 / 64.0;
+
+/// The pieces that touch the picture, from the top down.
+pub(super) struct Cut {
+    pub pieces: Vec<Piece>,
+    /// Whether so many images overlap in the view that a sample of them stands for all.
+    pub is_sampled: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Word {
+    /// From the hull's coordinates to cells.
+    plot: Affine,
+    tint: Tint,
+    first_ink: u32,
+    mass: f64,
+    bounds: Bounds,
+}
+
+/// When a word is small enough.
+#[derive(Clone, Copy)]
+struct Limit {
+    volume: u64,
+    /// Rows. The tallest piece sets how much of the histogram must be in memory at once.
+    height: usize,
+}
+
+struct Cutter<'a> {
+    hull: &'a Hull,
+    inks: &'a Inks,
+    extent: Rect,
+    /// The probability and tint of each of the hull's maps.
+    letters: Vec<(f64, Tint)>,
+    /// The least and the greatest colour that a walker can have.
+    colors: [f64; 2],
+    is_sampled: bool,
+}
+
+/// `lens` is what the final map does.
+pub(super) fn cut(system: &System, hull: &Hull, lens: &Affine, grid: &Grid, inks: &Inks) -> Cut {
+    let odds = system.probabilities(None);
+    let colors = || system.maps_in_use().map(|index| system.color(index));
+    let mut cutter = Cutter {
+        hull,
+        inks,
+        extent: grid.extent,
+        letters: hull.maps.iter().map(|map| (odds[map.0], Tint::of_map(system, map.0))).collect(),
+        colors: [colors().fold(f64::MAX, f64::min), colors().fold(f64::MIN, f64::max)],
+        is_sampled: false,
+    };
+    let plot = grid.to_cells.after(lens).after(&hull.to_plane);
+    let tint = Tint::of_final_map(system);
+    let root = Word { plot, tint, first_ink: 0, mass: 1.0, bounds: hull.bounds(&plot) };
+    // The root is always split, because a point's ink depends on the last map applied to it.
+    let visible = hull.maps.iter().enumerate().filter(|(_, map)| inks.is_visible(map.0));
+    let words = visible.filter_map(|(letter, map)| {
+        Some(Word { first_ink: inks.first(map.0), ..cutter.child(&root, letter)? })
+    });
+    let words = cutter.approach(words.collect());
+
+    // Where images overlap or barely shrink, small pieces are too many, and larger ones must do.
+    let limits = [
+        Limit { volume: Piece::SMALL, height: 256 },
+        Limit { volume: Piece::SMALL * 4, height: 512 },
+        Limit { volume: Piece::LARGE, height: 2048 },
+        Limit { volume: u64::MAX, height: usize::MAX },
+    ];
+    let split = limits.into_iter().find_map(|limit| cutter.split(&words, limit));
+    let mut pieces = split.unwrap_or_else(|| words.iter().map(|word| cutter.piece(word)).collect());
+    pieces.sort_by_key(|piece| piece.rect.top);
+    pieces.shrink_to_fit();
+    Cut { pieces, is_sampled: cutter.is_sampled }
+}
+
+impl Cutter<'_> {
+    /// `word` with one more map applied first, unless its image misses the picture.
+    fn child(&self, word: &Word, letter: usize) -> Option<Word> {
+        let plot = word.plot.after(&self.hull.maps[letter].1);
+        let (probability, tint) = self.letters[letter];
+        let child = Word {
+            plot,
+            tint: word.tint.after(tint),
+            first_ink: word.first_ink,
+            mass: word.mass * probability,
+            bounds: self.hull.bounds(&plot),
+        };
+        let (Bounds { min, max }, extent) = (child.bounds, self.extent);
+        let touches = max.x >= extent.left.into()
+            && min.x < extent.right.into()
+            && max.y >= extent.top.into()
+            && min.y < extent.bottom.into();
+        (touches && child.mass > 0.0).then_some(child)
+    }
+
+    fn children(&self, word: Word) -> impl DoubleEndedIterator<Item = Word> {
+        (0..self.letters.len()).filter_map(move |letter| self.child(&word, letter))
+    }
+
+    /// Follows a zoom down, a halving at a time, until no image is much larger than the picture.
+    fn approach(&mut self, mut words: Vec<Word>) -> Vec<Word> {
+        let target = 2.0 * self.extent.width().max(self.extent.height()) as f64;
+        let mut span = words.iter().map(|word| word.bounds.span()).fold(0.0, f64::max);
+        while span > target {
+            span = target.max(span / 2.0);
+            let mut large = std::mem::take(&mut words);
+            while !large.is_empty() {
+                words.extend(large.extract_if(.., |word| word.bounds.span() <= span));
+                self.sample(&mut words, MAX_APPROACHING);
+                self.sample(&mut large, MAX_APPROACHING.min(32 * MAX_APPROACHING / self.letters.len()));
+                large = large.into_iter().flat_map(|word| self.children(word)).collect();
+            }
+        }
+        words
+    }
+
+    /// Keeps at most about `most` of the `words`. A light word survives in proportion to its mass,
+    /// and then carries the mass of those that did not.
+    fn sample(&mut self, words: &mut Vec<Word>, most: usize) {
+        if words.len() <= most {
+            return;
+        }
+        self.is_sampled = true;
+        let quantum = words.iter().map(|word| word.mass).sum::<f64>() / most as f64;
+        let mut owed = quantum / 2.0;
+        words.retain_mut(|word| {
+            if word.mass >= quantum {
+                return true;
+            }
+            owed += std::mem::replace(&mut word.mass, quantum);
+            let survives = owed >= quantum;
+            owed -= if survives { quantum } else { 0.0 };
+            survives
+        });
+    }
+
+    /// Splits `words` down to `limit`, unless that takes too many pieces for a picture of this size.
+    fn split(&self, words: &[Word], limit: Limit) -> Option<Vec<Piece>> {
+        let cells = self.extent.area();
+        let max_pieces = (cells / 128).clamp(1 << 14, 1 << 20) as usize;
+        let mut volume_left = if limit.volume == u64::MAX { u64::MAX } else { 32 * cells + (1 << 24) };
+        let mut splits_left = 4 * max_pieces;
+        let mut pieces = Vec::new();
+        let mut stack: Vec<Word> = words.iter().rev().copied().collect();
+        while let Some(word) = stack.pop() {
+            let piece = self.piece(&word);
+            // Beyond 4,096 columns, the rounding of `f32` would exceed the padding.
+            let fits = piece.volume() <= limit.volume
+                && piece.rect.height() <= limit.height
+                && piece.rect.width() <= limit.height.saturating_mul(16);
+            if fits && !self.overhangs(&word.bounds) {
+                volume_left = volume_left.checked_sub(piece.volume())?;
+                pieces.push(piece);
+            } else {
+                splits_left = splits_left.checked_sub(1 + self.letters.len() / 4)?;
+                stack.extend(self.children(word).rev());
+            }
+            if pieces.len() + stack.len() > max_pieces {
+                return None;
+            }
+        }
+        Some(pieces)
+    }
+
+    /// Whether enough of an image lies outside the picture to waste many iterations.
+    fn overhangs(&self, Bounds { min, max }: &Bounds) -> bool {
+        let beyond = |least: f64, most: f64, range: std::ops::Range<i32>| {
+            let overhang = (f64::from(range.start) - least).max(most - f64::from(range.end));
+            overhang > range.len() as f64 / 16.0
+        };
+        beyond(min.x, max.x, self.extent.columns()) || beyond(min.y, max.y, self.extent.rows())
+    }
+
+    fn piece(&self, word: &Word) -> Piece {
+        let Bounds { min, max } = word.bounds;
+        let cells = |least: f64, most: f64| (least - PAD).floor() as i32..(most + PAD).floor() as i32 + 1;
+        let rect = Rect::new(cells(min.x, max.x), cells(min.y, max.y));
+        let corner = Affine::translation(-f64::from(rect.left), -f64::from(rect.top));
+
+        let [from, to] = self.colors.map(|color| word.tint.apply(color));
+        let first = self.inks.level(from.min(to));
+        // A range that ends exactly where a level starts has no share in it.
+        let last = self.inks.level(from.max(to) - 1e-9).max(first);
+        let levels = f64::from(self.inks.levels);
+        Piece {
+            rect,
+            plot: corner.after(&word.plot).coefficients().map(|v| v as f32),
+            shade: [word.tint.keep * levels, word.tint.add * levels - f64::from(first)].map(|v| v as f32),
+            first_ink: word.first_ink + first,
+            layers: last - first + 1,
+            mass: word.mass,
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Walkers: the ways in which a batch becomes hits.
+//!
+//! | source | systems | how |
+//! | --- | --- | --- |
+//! | [`piece`] | contracting affine maps | sixteen walkers in registers, seen through one piece's map |
+//! | [`pool`] | all others | some hundred walkers in arrays, grouped by map at each step |
+//! | [`orbit`] | any, from a given start | one walker in `f64` |
+//! | [`words`] | affine maps, with no randomness | every word of a given length |
+//!
+//! The first two are tuned, and the tests hold each to a plain scalar twin in `twin.rs`.
+
+mod grouping;
+pub mod kernels;
+mod odds;
+mod orbit;
+mod piece;
+mod points;
+mod pool;
+#[cfg(test)]
+mod twin;
+mod words;
+
+pub(crate) use odds::Odds;
+pub(crate) use orbit::{Orbit, Tint};
+pub use orbit::Visit;
+pub(crate) use piece::{Piece, PieceWalk};
+pub use points::Points;
+pub(crate) use pool::PoolWalk;
+pub(crate) use words::Words;
+
+use crate::histogram::{Address, Bins, Canvas, Tally};
+use crate::plan::{Batch, Inks};
+use crate::rect::Rect;
+use crate::scene::{Affine, Point};
+use crate::simd::Dispatch;
+
+/// Where a plan's points come from.
+pub(crate) enum Source {
+    Pieces(Box<PieceWalk>),
+    Pool(Box<PoolWalk>),
+    Orbit { orbit: Box<Orbit>, start: Point, burn_in: u32, to_cells: Affine },
+    Words { words: Box<Words>, to_cells: Affine },
+}
+
+/// One thread's private memory, which it keeps from batch to batch.
+pub(crate) struct Worker {
+    tally: Tally,
+    bins: Bins,
+    pool: pool::Pool,
+}
+
+impl Worker {
+    pub fn new(bin_bytes: u64) -> Self {
+        Self { tally: Tally::default(), bins: Bins::new(bin_bytes), pool: pool::Pool::default() }
+    }
+
+    /// Puts on `canvas` whatever its batches have left in the bins.
+    pub fn flush(&mut self, canvas: &Canvas) {
+        self.bins.flush(canvas);
+    }
+}
+
+impl Source {
+    /// The pieces, from the top down. Any other source is a single piece that may hit anywhere.
+    pub fn pieces(&self) -> Option<&[Piece]> {
+        match self {
+            Self::Pieces(walk) => Some(&walk.pieces),
+            _ => None,
+        }
+    }
+
+    /// The cells that a piece can hit, or all of `window`.
+    pub fn reach(&self, piece: usize, window: Rect) -> Rect {
+        self.pieces().map_or(window, |pieces| pieces[piece].rect)
+    }
+
+    /// The iterations of a full batch.
+    pub fn batch_size(&self) -> u64 {
+        match self {
+            Self::Pieces(walk) => walk.batch_size(),
+            Self::Pool(_) => PoolWalk::BATCH,
+            Self::Orbit { .. } => Orbit::BATCH,
+            Self::Words { words, .. } => words.batch_size(),
+        }
+    }
+
+    /// The memory of one worker's tally.
+    pub fn tally_bytes(&self) -> u64 {
+        match self {
+            Self::Pieces(walk) => walk.largest_tally() * Tally::BYTES_PER_COUNT,
+            _ => 0,
+        }
+    }
+
+    /// Whether any hit goes through bins.
+    pub fn uses_bins(&self) -> bool {
+        self.pieces().is_none_or(|pieces| pieces.iter().any(|piece| !piece.is_small()))
+    }
+
+    /// Runs one batch. Its hits are all on `canvas` once `worker` is flushed.
+    pub fn walk(
+        &self,
+        dispatch: Dispatch,
+        inks: &Inks,
+        batch: &Batch,
+        worker: &mut Worker,
+        canvas: &Canvas,
+    ) {
+        match self {
+            Self::Pieces(walk) => walk.run(dispatch, batch, worker, canvas),
+            Self::Pool(walk) => walk.run(dispatch, batch, worker, canvas),
+            Self::Orbit { orbit, start, burn_in, to_cells } => {
+                let walker = orbit.walker(&mut batch.seeder(), Some(*start), *burn_in);
+                let steps = walker.take(batch.iterations as usize).flatten();
+                plot(steps, to_cells, inks, &mut worker.bins, canvas);
+            }
+            Self::Words { words, to_cells } => {
+                let first = batch.number * words.batch_size();
+                let steps = words.range(first..first + batch.iterations);
+                plot(steps, to_cells, inks, &mut worker.bins, canvas);
+            }
+        }
+    }
+}
+
+/// Bins points that come one at a time.
+fn plot(
+    steps: impl Iterator<Item = orbit::Step>,
+    to_cells: &Affine,
+    inks: &Inks,
+    bins: &mut Bins,
+    canvas: &Canvas,
+) {
+    const RUN: usize = 256;
+    // Truncation is a floor for what lies right of this, and what lies left of it is off any grid.
+    const SHIFT: i32 = 1 << 16;
+    let floor = |cell: f64| ((cell + f64::from(SHIFT)) as i32).wrapping_sub(SHIFT) as u32;
+    let address = Address::new(canvas);
+    let (mut numbers, mut records, mut held) = ([0; RUN], [0; RUN], 0);
+    steps.for_each(|step| {
+        let cell = to_cells.apply(step.visit.point);
+        let ink = inks.number(step.visit.map, step.color);
+        (numbers[held], records[held]) = address.of(floor(cell.x), floor(cell.y), ink);
+        held = (held + 1) % RUN;
+        if held == 0 {
+            bins.add(canvas, &numbers, &records);
+        }
+    });
+    bins.add(canvas, &numbers[..held], &records[..held]);
+}

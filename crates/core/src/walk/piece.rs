@@ -1,0 +1,322 @@
+//! The tuned walker for contracting affine maps.
+//!
+//! Sixteen walkers play the ordinary chaos game on the whole attractor, and each point is plotted
+//! through the map of one [`Piece`]. All hits then land in a rectangle small enough to tally in
+//! cache. They need no clipping, and `f32` is enough at any zoom.
+
+use super::Worker;
+use super::odds::{Chooser, Odds};
+use super::orbit::Tint;
+use crate::attractor::Hull;
+use crate::histogram::{Address, Bins, Canvas, Counts, Tally};
+use crate::plan::Batch;
+use crate::random::{Noise, Streams, Xoshiro};
+use crate::rect::Rect;
+use crate::scene::System;
+use crate::simd::{Column, Dispatch, Isa, Kernel, LANES, Real, Table, Word};
+
+/// The attractor's image under one word of maps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece {
+    /// The cells that it can hit.
+    pub rect: Rect,
+    /// From a walker's coordinates to cells, counted from the corner of `rect`.
+    pub plot: [f32; 6],
+    /// From a walker's colour to an ink, counted from `first_ink`: a factor and an addend.
+    pub shade: [f32; 2],
+    pub first_ink: u32,
+    /// The number of inks that it can use.
+    pub layers: u32,
+    /// Its share of the invariant measure.
+    pub mass: f64,
+}
+
+impl Piece {
+    /// The most counts in a tally that stays near the core.
+    pub const SMALL: u64 = 1 << 16;
+    /// The most counts in any tally. Larger pieces go through bins.
+    pub const LARGE: u64 = 1 << 21;
+
+    /// Stands in when nothing is in view. It lies above every grid, so it is never walked.
+    pub const NOWHERE: Self = Self {
+        rect: Rect { left: 0, top: i32::MIN, right: 1, bottom: i32::MIN + 1 },
+        plot: [0.0; 6],
+        shade: [0.0; 2],
+        first_ink: 0,
+        layers: 1,
+        mass: 1.0,
+    };
+
+    /// The counts that its tally needs.
+    pub fn volume(&self) -> u64 {
+        self.rect.area().saturating_mul(self.layers.into())
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.volume() <= Self::SMALL
+    }
+}
+
+/// The maps, in the hull's coordinates, and the pieces to see them through.
+pub(crate) struct PieceWalk {
+    /// Sorted by their top rows.
+    pub pieces: Vec<Piece>,
+    pub(super) odds: Odds,
+    /// One table for each coefficient, a to f.
+    pub(super) coefficients: [Table; 6],
+    /// Each map's [`Tint`].
+    pub(super) tints: [Table; 2],
+    /// Walkers start on the attractor, so these steps only spread them over it.
+    pub(super) burn_in: u32,
+    batch_size: u64,
+}
+
+impl PieceWalk {
+    pub fn new(system: &System, hull: &Hull, pieces: Vec<Piece>, burn_in: u32) -> Self {
+        let probabilities = system.probabilities(None);
+        let probabilities: Vec<f64> = hull.maps.iter().map(|map| probabilities[map.0]).collect();
+        let tints = || hull.maps.iter().map(|map| Tint::of_map(system, map.0));
+        let mut walk = Self {
+            pieces,
+            odds: Odds::independent(&probabilities),
+            coefficients: std::array::from_fn(|letter| {
+                Table::of_floats(hull.maps.iter().map(|map| map.1.coefficients()[letter] as f32))
+            }),
+            tints: [
+                Table::of_floats(tints().map(|tint| tint.keep as f32)),
+                Table::of_floats(tints().map(|tint| tint.add as f32)),
+            ],
+            burn_in,
+            batch_size: 0,
+        };
+        // Emptying a tally costs about as much as one hit for each count.
+        walk.batch_size = (32 * walk.largest_tally()).clamp(1 << 22, Tally::MAX_HITS);
+        walk
+    }
+
+    pub fn batch_size(&self) -> u64 {
+        self.batch_size
+    }
+
+    pub fn largest_tally(&self) -> u64 {
+        self.pieces.iter().map(Piece::volume).filter(|&v| v <= Piece::LARGE).max().unwrap_or(0)
+    }
+
+    pub(super) fn run(&self, dispatch: Dispatch, batch: &Batch, worker: &mut Worker, canvas: &Canvas) {
+        dispatch.run(RunBatch { walk: self, batch, worker, canvas });
+    }
+
+    /// Runs a batch into `sink`.
+    #[inline(always)]
+    pub(super) fn play<I: Isa>(&self, isa: I, batch: &Batch, sink: &mut impl Sink<I>) {
+        // A piece of one ink needs no colour, and most pieces are of one ink.
+        match (self.odds.entries.len() <= I::WIDTH, self.pieces[batch.piece].layers > 1) {
+            (true, false) => self.play_as::<I, true, false>(isa, batch, sink),
+            (true, true) => self.play_as::<I, true, true>(isa, batch, sink),
+            (false, false) => self.play_as::<I, false, false>(isa, batch, sink),
+            (false, true) => self.play_as::<I, false, true>(isa, batch, sink),
+        }
+    }
+
+    /// Iteration i of a batch belongs to walker i mod 16.
+    #[inline(always)]
+    fn play_as<I: Isa, const SMALL: bool, const BLEND: bool>(
+        &self,
+        isa: I,
+        batch: &Batch,
+        sink: &mut impl Sink<I>,
+    ) {
+        let piece = self.pieces[batch.piece];
+        let streams = Streams::new(&batch.seeder().lanes());
+        let (steps, odd) = (batch.iterations / LANES as u64, batch.iterations as usize % LANES);
+        for lane in (0..LANES).step_by(I::WIDTH) {
+            let mut walkers = Walkers::<I, SMALL, BLEND>::new(isa, self, streams.load(isa, lane));
+            for _ in 0..self.burn_in {
+                walkers.step();
+            }
+            sink.take(
+                isa,
+                steps as usize * I::WIDTH + odd.saturating_sub(lane).min(I::WIDTH),
+                #[inline(always)]
+                || {
+                    walkers.step();
+                    walkers.plot(&piece)
+                },
+            );
+        }
+    }
+}
+
+/// A vector of walkers.
+struct Walkers<'a, I: Isa, const SMALL: bool, const BLEND: bool> {
+    chooser: Chooser<'a, I, SMALL>,
+    coefficients: [Column<'a, I, SMALL>; 6],
+    tints: [Column<'a, I, SMALL>; 2],
+    stream: Xoshiro<I::Word>,
+    x: I::Real,
+    y: I::Real,
+    color: I::Real,
+}
+
+impl<'a, I: Isa, const SMALL: bool, const BLEND: bool> Walkers<'a, I, SMALL, BLEND> {
+    #[inline(always)]
+    fn new(isa: I, walk: &'a PieceWalk, stream: Xoshiro<I::Word>) -> Self {
+        let ([a, b, c, d, e, f], [keep, add]) = (&walk.coefficients, &walk.tints);
+        Self {
+            chooser: walk.odds.chooser(isa),
+            coefficients: [
+                a.column(isa),
+                b.column(isa),
+                c.column(isa),
+                d.column(isa),
+                e.column(isa),
+                f.column(isa),
+            ],
+            tints: [keep.column(isa), add.column(isa)],
+            stream,
+            x: isa.splat(0.0),
+            y: isa.splat(0.0),
+            color: isa.splat(0.5),
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) {
+        let word = Noise::<I::Real>::word(&mut self.stream);
+        let map = self.chooser.choose(word.splat(0), word);
+        (self.x, self.y) = apply_chosen(&self.coefficients, map, self.x, self.y);
+        if BLEND {
+            self.color = self.tints[0].reals(map).mul_add(self.color, self.tints[1].reals(map));
+        }
+    }
+
+    /// The column, row and layer within `piece`.
+    #[inline(always)]
+    fn plot(&self, piece: &Piece) -> [I::Word; 3] {
+        let (column, row) = apply(&piece.plot, self.x, self.y);
+        let layer = if BLEND { layer(piece, self.color) } else { self.x.to_bits().splat(0) };
+        [column.to_int(), row.to_int(), layer]
+    }
+}
+
+/// The affine map with the coefficients a to f, as every tuned walker rounds it.
+#[inline(always)]
+pub(super) fn apply<V: Real>(&[a, b, c, d, e, f]: &[f32; 6], x: V, y: V) -> (V, V) {
+    (
+        x.splat(a).mul_add(x, x.splat(b).mul_add(y, x.splat(e))),
+        x.splat(c).mul_add(x, x.splat(d).mul_add(y, x.splat(f))),
+    )
+}
+
+/// Like [`apply`], with each lane's own `map`.
+#[inline(always)]
+pub(super) fn apply_chosen<I: Isa, const SMALL: bool>(
+    [a, b, c, d, e, f]: &[Column<I, SMALL>; 6],
+    map: I::Word,
+    x: I::Real,
+    y: I::Real,
+) -> (I::Real, I::Real) {
+    (
+        a.reals(map).mul_add(x, b.reals(map).mul_add(y, e.reals(map))),
+        c.reals(map).mul_add(x, d.reals(map).mul_add(y, f.reals(map))),
+    )
+}
+
+#[inline(always)]
+pub(super) fn layer<V: Real>(piece: &Piece, color: V) -> V::Word {
+    let layer = color.mul_add(color.splat(piece.shade[0]), color.splat(piece.shade[1]));
+    layer.greater(color.splat(0.0)).lesser(color.splat((piece.layers - 1) as f32)).to_int()
+}
+
+/// Where a piece's hits go.
+pub(super) trait Sink<I: Isa> {
+    /// Takes `count` hits from `next`, which gives a vector of columns, rows and layers a call.
+    fn take(&mut self, isa: I, count: usize, next: impl FnMut() -> [I::Word; 3]);
+}
+
+pub(super) struct ToTally<'a> {
+    pub tally: &'a mut Tally,
+    pub piece: &'a Piece,
+}
+
+impl<I: Isa> Sink<I> for ToTally<'_> {
+    #[inline(always)]
+    fn take(&mut self, isa: I, count: usize, mut next: impl FnMut() -> [I::Word; 3]) {
+        /// Hits wait in a ring this long. Counting old hits in the same loop that makes new ones
+        /// keeps the vector units and the load-store units busy together.
+        const RING: usize = 256;
+        let (rect, volume) = (self.piece.rect, self.piece.volume() as u32);
+        let (width, area) = (isa.splat_word(rect.width() as u32), isa.splat_word(rect.area() as u32));
+        let mut counts: Counts = self.tally.open(volume as usize);
+        let mut ring = [volume; RING];
+        let mut newest = 0;
+        for step in 0..count.div_ceil(I::WIDTH) {
+            let [column, row, layer] = next();
+            newest = step * I::WIDTH % RING;
+            let slot = &mut ring[newest..][..I::WIDTH];
+            for &index in &*slot {
+                counts.hit(index);
+            }
+            layer.wrapping_mul(area).wrapping_add(row.wrapping_mul(width)).wrapping_add(column).store(slot);
+        }
+        let unwanted = count.next_multiple_of(I::WIDTH) - count;
+        ring[newest + I::WIDTH - unwanted..][..unwanted].fill(volume);
+        for index in ring {
+            counts.hit(index);
+        }
+        counts.clear(volume);
+    }
+}
+
+struct ToBins<'a, 'c> {
+    bins: &'a mut Bins,
+    canvas: &'a Canvas<'c>,
+    piece: &'a Piece,
+}
+
+impl<I: Isa> Sink<I> for ToBins<'_, '_> {
+    #[inline(always)]
+    fn take(&mut self, isa: I, count: usize, mut next: impl FnMut() -> [I::Word; 3]) {
+        const RUN: usize = 512;
+        let (address, piece) = (Address::new(self.canvas), self.piece);
+        let (mut numbers, mut records) = ([0; RUN], [0; RUN]);
+        for first in (0..count).step_by(RUN) {
+            let run = RUN.min(count - first);
+            for at in (0..run).step_by(I::WIDTH) {
+                let [column, row, layer] = next();
+                let (number, record) = address.of(
+                    column.wrapping_add(isa.splat_word(piece.rect.left as u32)),
+                    row.wrapping_add(isa.splat_word(piece.rect.top as u32)),
+                    layer.wrapping_add(isa.splat_word(piece.first_ink)),
+                );
+                number.store(&mut numbers[at..]);
+                record.store(&mut records[at..]);
+            }
+            self.bins.add(self.canvas, &numbers[..run], &records[..run]);
+        }
+    }
+}
+
+struct RunBatch<'a, 'c> {
+    walk: &'a PieceWalk,
+    batch: &'a Batch,
+    worker: &'a mut Worker,
+    canvas: &'a Canvas<'c>,
+}
+
+impl Kernel for RunBatch<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) {
+        let Self { walk, batch, worker: Worker { tally, bins, .. }, canvas } = self;
+        let piece = &walk.pieces[batch.piece];
+        // Both ways give the same sums. A large tally is not worth scanning for a few hits.
+        if piece.is_small() || piece.volume() <= Piece::LARGE.min(8 * batch.iterations) {
+            walk.play(isa, batch, &mut ToTally { tally, piece });
+            tally.empty_into(canvas, piece.rect, piece.first_ink, piece.layers);
+        } else {
+            walk.play(isa, batch, &mut ToBins { bins, canvas, piece });
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! A scene's points themselves, in place of their histogram.
+
+use std::fmt;
+
+use super::orbit::{Position, Visit};
+use super::{Orbit, Words};
+use crate::attractor::burn_in;
+use crate::random::Seeder;
+use crate::scene::{Samples, Scene};
+use crate::{Error, Result};
+
+/// The points of one walker's orbit or, with [`Samples::Depth`], of every word.
+///
+/// The orbit has the scene's number of iterations, or 10,000 if it gives none. It ends early, with
+/// an error, if the walker escapes.
+pub struct Points(Kind);
+
+enum Kind {
+    Orbit { orbit: Box<Orbit>, position: Position, taken: u64, burn_in: u64, end: u64 },
+    Words { words: Box<Words>, next: u64, group: std::vec::IntoIter<Visit> },
+}
+
+impl Points {
+    /// The points of `scene`. Its camera and look play no part.
+    pub fn new(scene: &Scene) -> Result<Self> {
+        scene.validate()?;
+        let (system, settings) = (&scene.system, &scene.settings);
+        let iterations = match settings.samples {
+            Some(Samples::Depth(depth)) => {
+                let words = Words::new(system, depth, crate::plan::depth_start(scene))?.into();
+                return Ok(Self(Kind::Words { words, next: 0, group: Vec::new().into_iter() }));
+            }
+            Some(Samples::Iterations(iterations)) => iterations,
+            _ => 10_000,
+        };
+        let burn_in = u64::from(settings.burn_in.map_or_else(|| burn_in(system), Ok)?);
+        let orbit = Box::new(Orbit::new(system));
+        // This is the address of a render's first batch, so a picture shows these same points.
+        let position = orbit.start(&mut Seeder::new(settings.seed, [0, 0]), settings.start);
+        Ok(Self(Kind::Orbit { orbit, position, taken: 0, burn_in, end: burn_in + iterations }))
+    }
+}
+
+impl Iterator for Points {
+    type Item = Result<Visit>;
+
+    fn next(&mut self) -> Option<Result<Visit>> {
+        loop {
+            match &mut self.0 {
+                Kind::Orbit { taken, end, .. } if taken == end => return None,
+                Kind::Orbit { orbit, position, taken, burn_in, end } => {
+                    *taken += 1;
+                    match orbit.step(position) {
+                        Some(_) if taken <= burn_in => {}
+                        Some(step) => return Some(Ok(step.visit)),
+                        None => {
+                            *end = *taken;
+                            let cause = format!("the orbit escaped at step {taken}");
+                            return Some(Err(Error::Diverges(cause)));
+                        }
+                    }
+                }
+                Kind::Words { words, next, group } => {
+                    if let Some(visit) = group.next() {
+                        return Some(Ok(visit));
+                    }
+                    if *next == words.numbered() {
+                        return None;
+                    }
+                    let numbers = *next..*next + words.group_size();
+                    *next = numbers.end;
+                    *group = Vec::from_iter(words.range(numbers).map(|s| s.visit)).into_iter();
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Points {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Points").finish_non_exhaustive()
+    }
+}
