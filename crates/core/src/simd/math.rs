@@ -1,1 +1,0 @@
-//! Elementary functions on lanes, the same bits on every back end.
