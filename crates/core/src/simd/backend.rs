@@ -133,6 +133,27 @@ impl Dispatch {
     }
 }
 
+#[cfg(target_arch = "x86_64")]
+impl From<fearless_simd::Avx512> for Dispatch {
+    fn from(simd: fearless_simd::Avx512) -> Self {
+        Self::Avx512(simd)
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl From<fearless_simd::Avx2> for Dispatch {
+    fn from(simd: fearless_simd::Avx2) -> Self {
+        Self::Avx2(simd)
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+impl From<fearless_simd::Neon> for Dispatch {
+    fn from(simd: fearless_simd::Neon) -> Self {
+        Self::Neon(simd)
+    }
+}
+
 fn enter<I: Isa, K: Kernel>(isa: I, kernel: K) -> K::Output {
     isa.run(
         #[inline(always)]

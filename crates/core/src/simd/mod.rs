@@ -38,6 +38,8 @@ pub(crate) trait Isa: Copy + Send + Sync {
 
     /// Calls `kernel` in a function that is compiled for this instruction set.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
+    /// This instruction set as a value, which can pass through a function pointer.
+    fn dispatch(self) -> Dispatch;
     fn splat(self, value: f32) -> Self::Real;
     /// The first [`Self::WIDTH`] values.
     fn load(self, values: &[f32]) -> Self::Real;

@@ -1,6 +1,6 @@
 //! One lane: plain `f32`, `u32` and `bool`.
 
-use super::{Isa, Mask, Real, Table, Word};
+use super::{Dispatch, Isa, Mask, Real, Table, Word};
 
 /// The instruction set that every processor has.
 #[derive(Clone, Copy)]
@@ -30,6 +30,7 @@ impl Isa for Scalar {
     }
 
     inlined! {
+        fn dispatch(self) -> Dispatch { Dispatch::Scalar }
         fn splat(self, value: f32) -> f32 { value }
         fn load(self, values: &[f32]) -> f32 { values[0] }
         fn load_words(self, words: &[u32]) -> u32 { words[0] }

@@ -5,7 +5,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 use fearless_simd::prelude::*;
 
 use super::scalar::inlined;
-use super::{Isa, Mask, Real, Table, Word};
+use super::{Dispatch, Isa, Mask, Real, Table, Word};
 
 /// A vector instruction set.
 #[derive(Clone, Copy)]
@@ -41,7 +41,7 @@ pub(super) fn gather<S: Simd>(simd: S, table: &Table, index: S::u32s) -> S::u32s
 #[cfg(target_arch = "aarch64")]
 impl Lookup for fearless_simd::Neon {}
 
-impl<S: Lookup> Isa for Native<S> {
+impl<S: Lookup + Into<Dispatch>> Isa for Native<S> {
     type Real = Reals<S>;
     type Word = Words<S>;
     const WIDTH: usize = S::f32s::LEN;
@@ -57,6 +57,7 @@ impl<S: Lookup> Isa for Native<S> {
     }
 
     inlined! {
+        fn dispatch(self) -> Dispatch { self.0.into() }
         fn splat(self, value: f32) -> Reals<S> { Reals(S::f32s::splat(self.0, value)) }
         fn load(self, values: &[f32]) -> Reals<S> { Reals(S::f32s::from_slice(self.0, &values[..Self::WIDTH])) }
         fn load_words(self, words: &[u32]) -> Words<S> { Words(S::u32s::from_slice(self.0, &words[..Self::WIDTH])) }

@@ -1,48 +1,109 @@
 //! Variations: the nonlinear functions of a fractal flame.
+//!
+//! A [`Variation`] is what a scene holds: a name, a weight and parameters. [`Transform`] compiles a
+//! map with its variations into [`step`]s that run on arrays of points. The formulas are in
+//! [`families`], written in the notation that [`definition`] explains.
+
+mod definition;
+mod families;
+mod pair;
+mod step;
+#[cfg(test)]
+mod tests;
+mod transform;
+
+use definition::Definition;
+pub(crate) use step::Scratch;
+pub(crate) use transform::Transform;
 
 use crate::{Error, Result};
 
+/// When a variation acts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Stage {
+    /// On the point, before the sum.
+    Pre,
+    /// As a term of the weighted sum.
+    Sum,
+    /// On the sum.
+    Post,
+}
+
+impl Stage {
+    const ALL: [Self; 3] = [Self::Sum, Self::Pre, Self::Post];
+
+    fn prefix(self) -> &'static str {
+        match self {
+            Self::Pre => "pre_",
+            Self::Sum => "",
+            Self::Post => "post_",
+        }
+    }
+}
+
+/// The one variation whose own name has a prefix. It is flam3's, and is not the `pre_` form of
+/// `blur`.
+const PRE_BLUR: &str = "pre_blur";
+
 /// One weighted variation of a map, with its parameters.
+///
+/// ```
+/// # use fernery_core::scene::Variation;
+/// let roots = Variation::new("julian", 0.9)?.with("power", 5.0)?;
+/// assert!(roots.parameters().eq([("power", 5.0), ("dist", 1.0)]));
+/// # Ok::<(), fernery_core::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variation {
-    name: String,
+    definition: &'static Definition,
+    stage: Stage,
     weight: f64,
-    parameters: Vec<(&'static str, f64)>,
+    /// One for each of the definition's parameters.
+    values: Vec<f64>,
 }
 
 impl Variation {
     /// The variation called `name`, with its parameters at their defaults. A `pre_` or `post_`
     /// before the name makes it act before or after the map's other variations.
     pub fn new(name: &str, weight: f64) -> Result<Self> {
-        if !Self::names().any(|known| known == name) {
-            return Err(Error::unknown("variation", name, Self::names()));
+        let (stage, definition) = look_up(name).ok_or_else(|| {
+            let forms = Stage::ALL.into_iter().flat_map(|stage| {
+                Self::names().map(move |name| format!("{}{name}", stage.prefix()))
+            });
+            Error::unknown("variation", name, forms.filter(|form| look_up(form).is_some()))
+        })?;
+        if !weight.is_finite() {
+            return Err(Error::invalid(format_args!("the weight of {name}"), weight, "finite"));
         }
-        Ok(Self { name: name.into(), weight, parameters: Vec::new() })
+        let values = definition.parameters.iter().map(|&(_, default)| default).collect();
+        Ok(Self { definition, stage, weight, values })
     }
 
     /// Sets a parameter, named without the variation's prefix: `power` for `julian_power`.
     pub fn with(mut self, parameter: &str, value: f64) -> Result<Self> {
-        match self.parameters.iter().position(|(name, _)| *name == parameter) {
-            Some(index) => self.parameters[index].1 = value,
-            None => {
-                return Err(Error::unknown(
-                    "parameter",
-                    parameter,
-                    self.parameters.iter().map(|p| p.0),
-                ));
-            }
+        let names = || self.definition.parameters.iter().map(|&(name, _)| name);
+        let Some(index) = names().position(|name| name == parameter) else {
+            return Err(Error::unknown("parameter", parameter, names()));
+        };
+        if !value.is_finite() {
+            return Err(Error::invalid(format!("{}_{parameter}", self.name()), value, "finite"));
         }
+        self.values[index] = value;
         Ok(self)
     }
 
-    /// The name of every variation, without its `pre_` and `post_` forms.
+    /// The name of every variation, without its `pre_` and `post_` forms. `pre_blur` is among
+    /// them, as a variation in its own right.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        ["linear"].into_iter()
+        families::all().map(|definition| definition.name)
     }
 
     /// The name that [`Self::new`] takes.
     pub fn name(&self) -> String {
-        self.name.clone()
+        match self.definition.name {
+            PRE_BLUR => PRE_BLUR.into(),
+            name => format!("{}{name}", self.stage.prefix()),
+        }
     }
 
     /// The weight of this variation in its map's sum.
@@ -52,17 +113,56 @@ impl Variation {
 
     /// Every parameter's name and value.
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, f64)> {
-        self.parameters.iter().copied()
+        self.definition
+            .parameters
+            .iter()
+            .zip(&self.values)
+            .map(|(&(name, _), &value)| (name, value))
     }
+
+    /// The factor by which this variation scales the plane, if that is all that it does.
+    fn gain(&self) -> Option<f64> {
+        let no_effect = if self.stage == Stage::Sum { 0.0 } else { 1.0 };
+        match self.definition.name {
+            _ if self.weight == 0.0 => Some(no_effect),
+            "flatten" => Some(no_effect),
+            "linear" | "linear3D" => Some(self.weight),
+            _ => None,
+        }
+    }
+}
+
+fn look_up(name: &str) -> Option<(Stage, &'static Definition)> {
+    let find = |name| families::all().find(|definition| definition.name == name);
+    if name == PRE_BLUR {
+        return Some((Stage::Pre, find(name)?));
+    }
+    Stage::ALL.into_iter().find_map(|stage| {
+        let base = name.strip_prefix(stage.prefix()).filter(|&base| base != PRE_BLUR)?;
+        Some((stage, find(base)?))
+    })
+}
+
+fn in_stage(variations: &[Variation], stage: Stage) -> impl Iterator<Item = &Variation> {
+    variations.iter().filter(move |variation| variation.stage == stage)
+}
+
+/// The multiple of the point that the linear terms put into the weighted sum.
+fn gain_of_sum(variations: &[Variation]) -> f64 {
+    // A sum with no terms is the origin, as in flam3. The exceptions pass the point on: a plain
+    // affine map, and, as in Fractorium, one with a `pre_` form that flam3 does not have.
+    let no_terms = in_stage(variations, Stage::Sum).next().is_none();
+    let beyond_flam3 = in_stage(variations, Stage::Pre).any(|pre| pre.definition.name != PRE_BLUR);
+    if variations.is_empty() || (no_terms && beyond_flam3) {
+        return 1.0;
+    }
+    in_stage(variations, Stage::Sum).filter_map(Variation::gain).fold(0.0, |sum, gain| sum + gain)
 }
 
 /// The factor by which `variations` together scale the plane, if that is all that they do.
 pub(crate) fn linear_gain(variations: &[Variation]) -> Option<f64> {
-    if variations.is_empty() {
-        return Some(1.0);
-    }
-    variations
-        .iter()
-        .map(|variation| (variation.name == "linear").then_some(variation.weight))
-        .sum()
+    variations.iter().try_fold(gain_of_sum(variations), |product, variation| {
+        let gain = variation.gain()?;
+        Some(if variation.stage == Stage::Sum { product } else { product * gain })
+    })
 }

@@ -123,6 +123,7 @@ pub(crate) fn atan2<V: Real>(y: V, x: V) -> V {
 /// 2^(n + `fraction`), where `rounded` is [`ROUNDER`] + n, with n from -127 to 128, and `fraction`
 /// is within ±½. The two ends of n have the exponent fields of zero and of infinity.
 #[inline(always)]
+#[expect(clippy::approx_constant, reason = "the coefficient is fitted, and only near ln 2")]
 fn power_of_two<V: Real>(rounded: V, fraction: V) -> V {
     let whole = rounded.to_bits();
     let scale = V::from_bits(whole.wrapping_add(whole.splat(127)) << 23);
@@ -169,7 +170,6 @@ pub(crate) fn log2<V: Real>(x: V) -> V {
     let shifted = bits.wrapping_sub(least).wrapping_add(bits.splat(1f32.to_bits()));
     let exponent = V::from_int(shifted >> 23) - 127.0;
     let excess = V::from_bits((shifted & bits.splat(MANTISSA)).wrapping_add(least)) - 1.0;
-    #[expect(clippy::approx_constant, reason = "fitted, and only near log₂e")]
     let ratio = polynomial(
         excess,
         [

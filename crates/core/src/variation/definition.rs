@@ -1,0 +1,158 @@
+//! How a variation is written down.
+//!
+//! Each is one entry in a [`family!`], and nothing else has to list it:
+//!
+//! ```text
+//! name(parameter = default, ...) {
+//!     const constant = expression;
+//!     |p, w, noise| formula
+//! }
+//! ```
+//!
+//! - The formula gives the variation's weighted value as a [`Pair`]. `p` is the point and `w` the
+//!   weight; some variations do more with it than multiply. The weight, the parameters and the
+//!   constants all arrive as lanes of `V`, so one formula serves the twin and every back end.
+//! - Constants are worked out once for each map, in `f64`, from the weight, the parameters and the
+//!   constants above. `PI` and `TAU` are `f64` there. With `reading affine` before the brace, they
+//!   can use the map's own coefficients.
+//! - Only a random variation names `noise`, and gets a stream of its own.
+//! - A variation that ignores the point writes `_` for it. Its `pre_` and `post_` forms then add to
+//!   the point, where those of the others replace it.
+
+use std::fmt;
+
+use rand_xoshiro::Xoshiro128Plus;
+
+use super::pair::Pair;
+use super::step::{Arrays, Step, sweep};
+use crate::random::Noise;
+use crate::scene::Affine;
+use crate::simd::{Dispatch, Real};
+
+/// A formula's weight, parameters and constants, in that order, padded with zeros.
+pub(super) type Numbers = [f32; 14];
+
+/// The part of a variation that is compiled for each back end.
+pub(super) trait Formula {
+    const RANDOM: bool;
+
+    fn apply<V: Real>(numbers: &Numbers, point: Pair<V>, noise: &mut impl Noise<V>) -> Pair<V>;
+}
+
+/// Everything that is known about a kind of variation.
+pub(super) struct Definition {
+    pub name: &'static str,
+    /// Names and defaults.
+    pub parameters: &'static [(&'static str, f64)],
+    pub random: bool,
+    pub ignores_point: bool,
+    /// Takes the weight, the parameters' values and the map's first affine.
+    pub prepare: fn(f64, &[f64], &Affine) -> Numbers,
+    /// The formula for one point.
+    pub apply: fn(&Numbers, Pair<f32>, Option<&mut Xoshiro128Plus>) -> Pair<f32>,
+    /// The formula's loop over arrays of points.
+    pub sweep: fn(Dispatch, &Step, &mut Arrays),
+}
+
+impl Definition {
+    pub const fn new<F: Formula>(
+        name: &'static str,
+        parameters: &'static [(&'static str, f64)],
+        ignores_point: bool,
+        prepare: fn(f64, &[f64], &Affine) -> Numbers,
+    ) -> Self {
+        Self {
+            name,
+            parameters,
+            random: F::RANDOM,
+            ignores_point,
+            prepare,
+            apply: |numbers, point, stream| F::apply(numbers, point, &mut Lent(stream)),
+            sweep: sweep::<F>,
+        }
+    }
+}
+
+impl PartialEq for Definition {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl fmt::Debug for Definition {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name)
+    }
+}
+
+/// The stream that is lent to a formula if it is random. The others cannot name theirs.
+pub(super) struct Lent<'a, N>(pub Option<&'a mut N>);
+
+impl<V: Real, N: Noise<V>> Noise<V> for Lent<'_, N> {
+    #[inline(always)]
+    fn word(&mut self) -> V::Word {
+        self.0.as_mut().expect("a random variation has a stream").word()
+    }
+}
+
+/// Rounds `values` to `f32` and pads them.
+pub(super) fn numbers<const N: usize>(values: [f64; N]) -> Numbers {
+    const { assert!(N <= size_of::<Numbers>() / size_of::<f32>()) };
+    std::array::from_fn(|index| values.get(index).map_or(0.0, |&value| value as f32))
+}
+
+/// Defines `FAMILY`, a list of [`Definition`]s, from entries in the notation of this module.
+macro_rules! family {
+    ($(
+        $name:ident($($parameter:ident = $default:expr),* $(,)?) $(reading $affine:ident)? {
+            $(const $constant:ident = $value:expr;)*
+            |$p:tt, $w:ident $(, $noise:ident)?| $formula:expr
+        }
+    )*) => {
+        pub(super) static FAMILY: &[$crate::variation::definition::Definition] = &[$({
+            use $crate::variation::definition::{Definition, Formula, Numbers, numbers};
+
+            #[allow(non_camel_case_types, reason = "profiles then show the variation's name")]
+            struct $name {}
+
+            impl Formula for $name {
+                const RANDOM: bool = !stringify!($($noise)?).is_empty();
+
+                #[inline(always)]
+                fn apply<V: Real>(
+                    numbers: &Numbers,
+                    point: Pair<V>,
+                    _noise: &mut impl Noise<V>,
+                ) -> Pair<V> {
+                    let [$w, $($parameter,)* $($constant,)* ..] = *numbers;
+                    #[allow(unused_variables, reason = "some only feed the constants")]
+                    let [$w, $($parameter,)* $($constant,)*] = [
+                        point.x.splat($w),
+                        $(point.x.splat($parameter),)*
+                        $(point.x.splat($constant),)*
+                    ];
+                    let $p = point;
+                    $(let $noise = _noise;)?
+                    $formula
+                }
+            }
+
+            Definition::new::<$name>(
+                stringify!($name),
+                &[$((stringify!($parameter), $default)),*],
+                matches!(stringify!($p).as_bytes(), b"_"),
+                |$w, values, _affine| {
+                    #[allow(unused_imports, reason = "not every entry has constants")]
+                    use std::f64::consts::{PI, TAU};
+                    let &[$($parameter),*] = values else {
+                        unreachable!("a variation has a value for each parameter")
+                    };
+                    $(let $affine = _affine;)?
+                    $(let $constant: f64 = $value;)*
+                    numbers([$w, $($parameter,)* $($constant,)*])
+                },
+            )
+        }),*];
+    };
+}
+pub(super) use family;

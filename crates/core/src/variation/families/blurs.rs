@@ -1,0 +1,96 @@
+//! Variations that scatter points at random.
+
+use std::f32::consts::LOG10_2;
+
+use super::*;
+
+family! {
+    // Uniform in radius and not in area, so the disc is brightest in the middle.
+    blur() { |_, w, noise| any_direction(noise) * (w * noise.uniform()) }
+
+    gaussian_blur() { |_, w, noise| any_direction(noise) * (w * bell(noise)) }
+
+    pre_blur() { |_, w, noise| any_direction(noise) * (w * bell(noise)) }
+
+    square() { |_, w, noise| xy(noise.uniform() - 0.5, noise.uniform() - 0.5) * w }
+
+    pie(slices = 6.0, rotation = 0.0, thickness = 0.5) {
+        const spacing = TAU / slices;
+        |_, w, noise| {
+            let slice = (noise.uniform() * slices + 0.5).trunc();
+            let place = noise.uniform().mul_add(thickness, slice);
+            direction(place.mul_add(spacing, rotation)) * (w * noise.uniform())
+        }
+    }
+
+    arch() {
+        |_, w, noise| {
+            let (sin, cos) = sin_cos(noise.uniform() * (w * PI));
+            xy(sin, sin * sin / cos) * w
+        }
+    }
+
+    noise() {
+        |p, w, noise| {
+            let factors = any_direction(noise) * (w * noise.uniform());
+            xy(p.x * factors.x, p.y * factors.y)
+        }
+    }
+
+    // The change that a random spin and zoom make to the point; `angle` shares it between them.
+    radial_blur(angle = 0.0) {
+        const spin = w * libm::sin(angle * PI / 2.0);
+        const zoom = w * libm::cos(angle * PI / 2.0);
+        |p, w, noise| {
+            let amount = bell(noise);
+            let (sin, cos) = sin_cos(spin * amount);
+            p.times(xy(zoom.mul_add(amount, cos - 1.0), sin))
+        }
+    }
+
+    rays() {
+        |p, w, noise| {
+            let slope = tan(noise.uniform() * (w * PI));
+            xy(cos(p.x), sin(p.y)) * (w * w * slope / (p.norm() + EPS))
+        }
+    }
+
+    blade() {
+        |p, w, noise| {
+            let (sin, cos) = sin_cos(noise.uniform() * w * p.radius());
+            xy(cos + sin, cos - sin) * (w * p.x)
+        }
+    }
+
+    twintrian() {
+        |p, w, noise| {
+            let (sin, cos) = sin_cos(noise.uniform() * w * p.radius());
+            let spread = log2(sin.abs()) * (2.0 * LOG10_2) + cos;
+            let spread = V::select(is_positive(sin.abs()), spread, w.splat(-30.0));
+            xy(spread, spread - sin * PI) * (w * p.x)
+        }
+    }
+
+    parabola(height = 0.0, width = 0.0) {
+        |p, w, noise| {
+            let (sin, cos) = sin_cos(p.radius());
+            xy(height * sin * sin * noise.uniform(), width * cos * noise.uniform()) * w
+        }
+    }
+}
+
+#[inline(always)]
+fn any_direction<V: Real>(noise: &mut impl Noise<V>) -> Pair<V> {
+    direction(noise.uniform() * TAU)
+}
+
+/// flam3's stand-in for a Gaussian: four uniform numbers, less 2. They are added as integers,
+/// which saves three conversions.
+#[inline(always)]
+fn bell<V: Real>(noise: &mut impl Noise<V>) -> V {
+    let mut sum = noise.word() >> 8;
+    for _ in 1..4 {
+        sum = sum.wrapping_add(noise.word() >> 8);
+    }
+    V::from_int(sum.wrapping_sub(sum.splat(2 << 24))) * (1.0 / (1 << 24) as f32)
+}

@@ -1,0 +1,179 @@
+//! One nonlinear variation, run over arrays of points.
+//!
+//! The affine maps and linear terms around a variation cost a few multiply-adds, which is less
+//! than another trip through memory. So they ride along, and a map makes exactly one pass for each
+//! nonlinear variation.
+
+use std::marker::PhantomData;
+
+use rand_xoshiro::Xoshiro128Plus;
+
+use super::definition::{Definition, Formula, Lent, Numbers};
+use super::pair::{Pair, xy};
+use crate::random::Streams;
+use crate::scene::Affine;
+use crate::simd::{Dispatch, Isa, Kernel, LANES, Real};
+
+/// An affine map rounded to `f32`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Coefficients([f32; 6]);
+
+impl Coefficients {
+    pub fn new(affine: &Affine) -> Self {
+        Self(affine.coefficients().map(|coefficient| coefficient as f32))
+    }
+
+    pub fn unless_identity(affine: &Affine) -> Option<Self> {
+        (*affine != Affine::IDENTITY).then(|| Self::new(affine))
+    }
+
+    #[inline(always)]
+    pub fn apply<V: Real>(self, Pair { x, y }: Pair<V>) -> Pair<V> {
+        let [a, b, c, d, e, f] = self.0;
+        xy(
+            x.mul_add(x.splat(a), y.mul_add(x.splat(b), x.splat(e))),
+            x.mul_add(x.splat(c), y.mul_add(x.splat(d), x.splat(f))),
+        )
+    }
+}
+
+/// Computes `after(formula(q) + gain × q + sum)`, where `q` is `before(point)`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub definition: &'static Definition,
+    pub numbers: Numbers,
+    /// Which of the transform's streams the formula draws from, if it is random.
+    pub stream: usize,
+    pub before: Option<Coefficients>,
+    pub gain: Option<f32>,
+    /// Whether an earlier step has left a sum to add to.
+    pub continues_sum: bool,
+    /// Whether the result replaces the point. Otherwise it replaces the sum.
+    pub ends_sum: bool,
+    pub after: Option<Coefficients>,
+}
+
+impl Step {
+    /// The step's result for one point.
+    pub fn apply(
+        &self,
+        point: Pair<f32>,
+        sum: Pair<f32>,
+        streams: &mut [Xoshiro128Plus],
+    ) -> Pair<f32> {
+        let input = self.input(point);
+        let value = (self.definition.apply)(&self.numbers, input, streams.get_mut(self.stream));
+        self.output(input, value, self.continues_sum.then_some(sum))
+    }
+
+    #[inline(always)]
+    fn input<V: Real>(&self, point: Pair<V>) -> Pair<V> {
+        match self.before {
+            Some(before) => before.apply(point),
+            None => point,
+        }
+    }
+
+    #[inline(always)]
+    fn output<V: Real>(&self, input: Pair<V>, mut value: Pair<V>, sum: Option<Pair<V>>) -> Pair<V> {
+        if let Some(gain) = self.gain {
+            let gain = input.x.splat(gain);
+            value = xy(input.x.mul_add(gain, value.x), input.y.mul_add(gain, value.y));
+        }
+        if let Some(sum) = sum {
+            value = value + sum;
+        }
+        match self.after {
+            Some(after) => after.apply(value),
+            None => value,
+        }
+    }
+}
+
+/// One coordinate of [`LANES`] points.
+pub(super) type Block = [f32; LANES];
+
+/// The unfinished sums of [`LANES`] points.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(super) struct Sums {
+    xs: Block,
+    ys: Block,
+}
+
+/// A thread's working space for [`Transform::apply_all`](super::Transform::apply_all).
+#[derive(Default)]
+pub(crate) struct Scratch(Vec<Sums>);
+
+impl Scratch {
+    /// Room for `blocks` blocks of points, holding anything.
+    #[inline]
+    pub(super) fn sums(&mut self, blocks: usize) -> &mut [Sums] {
+        if self.0.len() < blocks {
+            self.0.resize(blocks, Sums::default());
+        }
+        &mut self.0[..blocks]
+    }
+}
+
+/// What steps read and write. The first three are equally long.
+pub(super) struct Arrays<'a> {
+    pub xs: &'a mut [Block],
+    pub ys: &'a mut [Block],
+    pub sums: &'a mut [Sums],
+    pub streams: &'a mut [Streams],
+}
+
+/// Runs `step`, whose formula is `F`, on every point.
+pub(super) fn sweep<F: Formula>(dispatch: Dispatch, step: &Step, arrays: &mut Arrays) {
+    dispatch.run(Sweep::<F> { step, arrays, formula: PhantomData });
+}
+
+struct Sweep<'a, 'b, F> {
+    step: &'a Step,
+    arrays: &'a mut Arrays<'b>,
+    formula: PhantomData<F>,
+}
+
+impl<F: Formula> Kernel for Sweep<'_, '_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: Isa>(self, isa: I) {
+        // The compiler can see that no store changes a copy, and keeps its numbers in registers.
+        let step = *self.step;
+        let Arrays { xs, ys, sums, streams } = self.arrays;
+        // Lanes are the outer loop, so that their generators stay in registers too.
+        for vector in 0..LANES / I::WIDTH {
+            let lane = vector * I::WIDTH;
+            let mut noise =
+                if F::RANDOM { Some(streams[step.stream].load(isa, lane)) } else { None };
+            for ((xs, ys), sums) in xs.iter_mut().zip(ys.iter_mut()).zip(sums.iter_mut()) {
+                let input = step.input(load(isa, xs, ys, lane));
+                let value = F::apply(&step.numbers, input, &mut Lent(noise.as_mut()));
+                let sum = if step.continues_sum {
+                    Some(load(isa, &sums.xs, &sums.ys, lane))
+                } else {
+                    None
+                };
+                let (xs, ys) = if step.ends_sum { (xs, ys) } else { (&mut sums.xs, &mut sums.ys) };
+                store(step.output(input, value, sum), xs, ys, lane);
+            }
+            if let Some(noise) = noise {
+                streams[step.stream].store(lane, noise);
+            }
+        }
+    }
+}
+
+/// One vector's worth of points, from `lane` on.
+#[inline(always)]
+pub(super) fn load<I: Isa>(isa: I, xs: &Block, ys: &Block, lane: usize) -> Pair<I::Real> {
+    xy(isa.load(&xs[lane..]), isa.load(&ys[lane..]))
+}
+
+#[inline(always)]
+pub(super) fn store<V: Real>(points: Pair<V>, xs: &mut Block, ys: &mut Block, lane: usize) {
+    points.x.store(&mut xs[lane..]);
+    points.y.store(&mut ys[lane..]);
+}
