@@ -133,7 +133,7 @@ fn fan<V: Real>(p: Pair<V>, blade: V, phase: V) -> Pair<V> {
     p.swapped().turned(negate_if(second_half, blade * 0.5))
 }
 
-/// The direction that `angle` takes once `count` wedges of `gap` radians are driven into the circle.
+/// Where `angle` points once `count` wedges of `gap` radians are driven into the circle.
 #[inline(always)]
 pub(super) fn wedges<V: Real>(angle: V, gap: V, count: V) -> Pair<V> {
     let per_radian = count * (1.0 / TAU);
