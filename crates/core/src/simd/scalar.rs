@@ -1,6 +1,6 @@
 //! One lane: plain `f32`, `u32` and `bool`.
 
-use super::{Isa, Mask, Real, Table, Word};
+use super::{Dispatch, Isa, Mask, Real, Table, Word};
 
 /// The instruction set that every processor has.
 #[derive(Clone, Copy)]
@@ -27,6 +27,7 @@ impl Isa for Scalar {
     inlined! {
         fn lookup(self, table: &Table, index: u32) -> u32 { table.get(index) }
         fn permute(self, entries: u32, _: u32) -> u32 { entries }
+        fn dispatch(self) -> Dispatch { Dispatch::Scalar }
         fn splat(self, value: f32) -> f32 { value }
         fn load(self, values: &[f32]) -> f32 { values[0] }
         fn load_words(self, words: &[u32]) -> u32 { words[0] }
