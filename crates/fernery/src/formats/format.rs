@@ -1,0 +1,81 @@
+//! Which format a file is in.
+
+use std::path::Path;
+
+use super::ifs;
+
+/// A way to state a system as text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// fernery's own scene file.
+    Toml,
+    /// A Fractint library.
+    Ifs,
+    /// Rows of coefficients, written as CSV.
+    Table,
+    /// flam3's XML.
+    Flame,
+}
+
+impl Format {
+    /// The format that the extension of `path` stands for, in any letter case.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "toml" => Some(Self::Toml),
+            "ifs" => Some(Self::Ifs),
+            "csv" | "tsv" | "txt" => Some(Self::Table),
+            "flame" | "flam3" => Some(Self::Flame),
+            _ => None,
+        }
+    }
+
+    /// The format that `text` looks like. Tables have no mark of their own, so they are the rest.
+    pub fn sniff(text: &str) -> Self {
+        if text.trim_start().starts_with('<') {
+            Self::Flame
+        } else if text.lines().any(marks_a_scene_file) {
+            Self::Toml
+        } else if text.contains("<flame") {
+            Self::Flame
+        } else if ifs::has_entry(text) {
+            Self::Ifs
+        } else {
+            Self::Table
+        }
+    }
+}
+
+/// Whether `line` starts the maps or the game, one of which every scene file has.
+fn marks_a_scene_file(line: &str) -> bool {
+    let line = line.trim_start();
+    let key = line.trim_start_matches(['[', ' ']);
+    let rest = ["maps", "map", "game"].iter().find_map(|name| key.strip_prefix(name));
+    rest.is_some_and(|rest| rest.starts_with('.') || rest.trim_start().starts_with(['=', ']']))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn extensions_are_read_in_any_case() {
+        let format = |path| Format::from_path(Path::new(path));
+        assert_eq!(format("old/BARBED WIRE.IFS"), Some(Format::Ifs));
+        assert_eq!(format("a.toml.Tsv"), Some(Format::Table));
+        assert_eq!(format("toml"), None);
+    }
+
+    #[test]
+    fn content_tells_the_format() {
+        for (text, format) in [
+            ("\n<?xml version='1.0'?><flames/>", Format::Flame),
+            ("name = '<flame {'\n[[map]]\npost = {\n}", Format::Toml),
+            ("game.polygon = 3", Format::Toml),
+            ("maple {\n.5 0 0 .5 0 0\n}\n[Settings]\nXmin=5", Format::Ifs),
+            ("The set {x, y}\nmap,a,b,c,d,e,f\n1,.5,0,0,.5,0,0", Format::Table),
+        ] {
+            assert_eq!(Format::sniff(text), format, "{text}");
+        }
+    }
+}

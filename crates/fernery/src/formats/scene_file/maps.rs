@@ -1,0 +1,142 @@
+//! Reading `[[map]]` and `[final]`.
+
+use super::value::{Table, Value};
+use crate::formats::weights::{self, StatedMap};
+use crate::formats::{ParseError, parse_number};
+use crate::{Affine, Color, Map, System, Variation};
+
+const AFFINE_KEYS: &[&str] = &["matrix", "offset", "scale", "rotate", "shift", "complex"];
+const MAP_KEYS: &[&str] = &["weight", "variations", "post", "color", "color_speed", "opacity"];
+
+/// The system of the maps in the list `value`, and their own colours if they have any.
+pub(super) fn system(value: Value<'_>) -> Result<(System, Option<Vec<Color>>), ParseError> {
+    if !value.is_list() {
+        return Err(value.error("each map starts with [[map]], in double brackets"));
+    }
+    let keys = [AFFINE_KEYS, MAP_KEYS, &["xaos"]].concat();
+    let mut stated = Vec::new();
+    let mut colors = Vec::new();
+    let mut xaos = Vec::new();
+    for item in value.list(Ok)? {
+        let table = item.table(&keys)?;
+        let (map, color) = map(&table)?;
+        stated.push(StatedMap { line: item.line, map, weighted: table.get("weight").is_some() });
+        colors.push(color);
+        xaos.push(table.get("xaos"));
+    }
+    let system = with_xaos(weights::system(&stated)?, &xaos)?;
+    if let Some(plain) = colors.iter().position(Option::is_none)
+        && colors.iter().any(Option::is_some)
+    {
+        let message = "this map needs a CSS colour too: the maps' colours make up the palette";
+        return Err(ParseError::at(stated[plain].line, message));
+    }
+    Ok((system, colors.into_iter().collect()))
+}
+
+pub(super) fn final_map(value: Value<'_>) -> Result<Map, ParseError> {
+    match map(&value.table(&[AFFINE_KEYS, MAP_KEYS].concat())?)? {
+        (map, None) => Ok(map),
+        _ => Err(value.error("the final map's color must be a place in the palette, from 0 to 1")),
+    }
+}
+
+/// Adds each map's row of xaos. A map without one may be followed by any.
+fn with_xaos(system: System, rows: &[Option<Value<'_>>]) -> Result<System, ParseError> {
+    let Some(first) = rows.iter().flatten().next() else { return Ok(system) };
+    let count = rows.len();
+    if count > System::MAX_XAOS_MAPS {
+        let most = System::MAX_XAOS_MAPS;
+        return Err(first.error(format_args!("a system with xaos may have at most {most} maps")));
+    }
+    let row = |value: &Option<Value<'_>>| {
+        let Some(value) = value else { return Ok(vec![1.0; count]) };
+        let factors = value.list(Value::number)?;
+        if factors.len() != count {
+            return Err(value.expected(format_args!("a list of {count}, one for each map,")));
+        }
+        Ok(factors)
+    };
+    // The engine's messages name the row.
+    system.with_xaos(rows.iter().map(row).collect::<Result<_, _>>()?).map_err(ParseError::new)
+}
+
+/// A map, and its colour if that is given as a CSS colour and not as a place in the palette.
+fn map(table: &Table<'_>) -> Result<(Map, Option<Color>), ParseError> {
+    let mut map = Map::new(affine(table)?, 1.0);
+    let mut own_color = None;
+    for value in table.values() {
+        match value.key {
+            "weight" => map.weight = value.number()?,
+            "variations" => map.variations = value.list(variation)?,
+            "post" => map.post = affine(&value.table(AFFINE_KEYS)?)?,
+            "color" if value.as_str().is_some_and(|text| parse_number(text).is_err()) => {
+                own_color = Some(value.color()?);
+            }
+            "color" => map.color = Some(value.number()?),
+            "color_speed" => map.color_speed = value.number()?,
+            "opacity" => map.opacity = value.number()?,
+            _ => {}
+        }
+    }
+    Ok((map, own_color))
+}
+
+/// An affine map in any of its three forms. What is left out changes nothing.
+fn affine(table: &Table<'_>) -> Result<Affine, ParseError> {
+    table.at_most_one(&["matrix", "scale", "complex"])?;
+    table.at_most_one(&["matrix", "rotate", "complex"])?;
+    table.at_most_one(&["offset", "shift", "complex"])?;
+    if let Some(value) = table.get("complex") {
+        return complex(value);
+    }
+    let linear = match table.get("matrix") {
+        Some(value) => {
+            let [[a, b], [c, d]] = value.array(|row| row.array(Value::number))?;
+            Affine::new([a, b, c, d, 0.0, 0.0])
+        }
+        None => {
+            let [x, y] = table.optional("scale", pair_or_twice)?.unwrap_or([1.0; 2]);
+            let degrees = table.optional("rotate", Value::number)?.unwrap_or(0.0);
+            Affine::rotation(degrees).after(&Affine::scaling(x, y))
+        }
+    };
+    let offset = table.get("offset").or(table.get("shift")).map(Value::point).transpose()?;
+    let offset = offset.unwrap_or_default();
+    Ok(Affine { e: offset.x, f: offset.y, ..linear })
+}
+
+fn pair_or_twice(value: Value<'_>) -> Result<[f64; 2], ParseError> {
+    if value.is_list() { value.array(Value::number) } else { Ok([value.number()?; 2]) }
+}
+
+/// z → a z + b, or a z̄ + b.
+fn complex(value: Value<'_>) -> Result<Affine, ParseError> {
+    let number = |value: Value<'_>| {
+        if value.is_list() { value.array(Value::number) } else { Ok([value.number()?, 0.0]) }
+    };
+    let table = value.table(&["a", "b", "conjugate"])?;
+    let [re, im] = number(table.required("a")?)?;
+    let [e, f] = table.optional("b", number)?.unwrap_or_default();
+    // Subtracting from zero negates without making -0.
+    Ok(Affine::new(match table.optional("conjugate", Value::boolean)? {
+        Some(true) => [re, im, im, 0.0 - re, e, f],
+        _ => [re, 0.0 - im, im, re, e, f],
+    }))
+}
+
+/// A bare name, or a table. Parameters have a table of their own, as one is called `weight`.
+fn variation(value: Value<'_>) -> Result<Variation, ParseError> {
+    if let Some(name) = value.as_str() {
+        return value.check(Variation::new(name, 1.0));
+    }
+    let table = value.table(&["name", "weight", "parameters"])?;
+    let weight = table.optional("weight", Value::number)?.unwrap_or(1.0);
+    let mut variation = value.check(Variation::new(table.required("name")?.string()?, weight))?;
+    if let Some(parameters) = table.optional("parameters", Value::open_table)? {
+        for parameter in parameters.values() {
+            variation = parameter.check(variation.with(parameter.key, parameter.number()?))?;
+        }
+    }
+    Ok(variation)
+}

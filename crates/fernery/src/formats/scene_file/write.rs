@@ -1,0 +1,189 @@
+//! Writing a scene file. Defaults are left out, and every number keeps all of its bits.
+
+use std::fmt::Debug;
+
+use super::syntax::{Document, inline_table, integer, list, numbers, string, tuple};
+use super::{BIT_DEPTHS, COLORINGS, INTERPOLATIONS, VERSION, check_size};
+use crate::formats::ParseError;
+use crate::formats::number::exact;
+use crate::{
+    Affine, Camera, Color, Estimator, Flam3Tone, Interpolation, Look, Map, Point, Run, Samples,
+    Scene, Settings, Tone, Variation,
+};
+
+pub(in crate::formats) fn write(scene: &Scene) -> Result<String, ParseError> {
+    let system = &scene.system;
+    let map_colors = map_colors(scene);
+    let mut out = Document::default();
+    out.set("version", VERSION);
+    out.set_some("name", scene.name.as_deref().map(string));
+    if !system.vertices().is_empty() {
+        out.set("vertices", list(system.vertices().iter().copied().map(point)));
+    }
+    for (index, each) in system.maps().iter().enumerate() {
+        out.table("[[map]]");
+        map(&mut out, each);
+        out.set("weight", exact(each.weight));
+        out.set_some("color", map_colors.as_ref().map(|colors| &colors[index]));
+        out.set_some(
+            "xaos",
+            system.xaos().map(|rows| list(rows[index].iter().copied().map(exact))),
+        );
+    }
+    if let Some(last) = system.final_map() {
+        out.table("[final]");
+        map(&mut out, last);
+        out.set_changed("weight", last.weight, 1.0, exact);
+    }
+    camera(&mut out, &scene.camera);
+    look(&mut out, &scene.look, map_colors.is_some())?;
+    render(&mut out, &scene.settings)?;
+    let text = out.finish();
+    check_size(&text)?;
+    Ok(text)
+}
+
+/// The palette as a CSS colour for each map, if that says the same. It is easier to edit.
+fn map_colors(scene: &Scene) -> Option<Vec<String>> {
+    let (palette, maps) = (scene.look.palette.as_ref()?, scene.system.maps());
+    let one_each = palette.colors().len() == maps.len()
+        && palette.interpolation() == Interpolation::Smooth
+        && maps.iter().all(|map| map.color.is_none());
+    one_each.then(|| palette.colors().iter().copied().map(hex).collect())?
+}
+
+fn map(out: &mut Document, map: &Map) {
+    let default = Map::new(Affine::IDENTITY, 1.0);
+    for (key, value) in affine(map.affine) {
+        out.set(key, value);
+    }
+    if !map.variations.is_empty() {
+        out.set("variations", list(map.variations.iter().map(variation)));
+    }
+    out.set_changed("post", map.post, default.post, |post| inline_table(affine(post)));
+    out.set_some("color", map.color.map(exact));
+    out.set_changed("color_speed", map.color_speed, default.color_speed, exact);
+    out.set_changed("opacity", map.opacity, default.opacity, exact);
+}
+
+fn affine(Affine { a, b, c, d, e, f }: Affine) -> [(&'static str, String); 2] {
+    [("matrix", tuple([[a, b], [c, d]], numbers)), ("offset", numbers([e, f]))]
+}
+
+/// Every parameter is written, which shows what there is to change.
+fn variation(variation: &Variation) -> String {
+    let mut pairs =
+        vec![("name", string(&variation.name())), ("weight", exact(variation.weight()))];
+    if variation.parameters().next().is_some() {
+        let parameters = variation.parameters().map(|(name, value)| (name, exact(value)));
+        pairs.push(("parameters", inline_table(parameters)));
+    }
+    inline_table(pairs)
+}
+
+fn camera(out: &mut Document, camera: &Camera) {
+    let default = Camera::default();
+    out.optional_table("[camera]");
+    out.set_some("center", camera.center.map(point));
+    out.set_some("frame", camera.frame.map(numbers));
+    out.set_changed("zoom", camera.zoom, default.zoom, exact);
+    out.set_changed("rotate", camera.rotate, default.rotate, exact);
+    out.set_some("y_down", camera.y_down.then_some(true));
+}
+
+fn look(out: &mut Document, look: &Look, maps_have_colors: bool) -> Result<(), ParseError> {
+    let default = Look::default();
+    out.optional_table("[look]");
+    out.set_some("color", choice(COLORINGS, look.coloring)?.map(string));
+    out.set_some("gamma", look.gamma.map(exact));
+    out.set_some("brightness", look.brightness.map(exact));
+    out.set_changed("background", look.background, default.background, color);
+    out.set_some("transparent", look.transparent.then_some(true));
+    out.set_some("bits", choice(BIT_DEPTHS, look.bits)?);
+    if let Some(filter) = look.filter {
+        let pairs = [("shape", string(filter.shape.name())), ("radius", exact(filter.radius))];
+        out.set("filter", inline_table(pairs));
+    }
+    out.set_some("point_size", look.point_size.map(exact));
+    // A built-in palette is spelled out too, so that a recipe outlives any change to it.
+    if let Some(palette) = look.palette.as_ref().filter(|_| !maps_have_colors) {
+        out.set_some("interpolation", choice(INTERPOLATIONS, palette.interpolation())?.map(string));
+        out.set("palette", list(palette.colors().iter().copied().map(color)));
+    }
+    match look.tone {
+        Tone::Auto => {}
+        Tone::Flam3(tone) => flam3(out, &tone),
+        other => return Err(unwritable(other)),
+    }
+    Ok(())
+}
+
+fn flam3(out: &mut Document, tone: &Flam3Tone) {
+    let Estimator { radius, minimum, curve, .. } = tone.estimator;
+    let estimator = [("radius", radius), ("minimum", minimum), ("curve", curve)];
+    out.table("[look.flam3]");
+    out.set("gamma_threshold", exact(tone.gamma_threshold));
+    out.set("vibrancy", exact(tone.vibrancy));
+    out.set("highlight_power", exact(tone.highlight_power));
+    out.set("estimator", inline_table(estimator.map(|(key, value)| (key, exact(value)))));
+}
+
+fn render(out: &mut Document, settings: &Settings) -> Result<(), ParseError> {
+    let default = Settings::default();
+    let pixels = |count: u32| count.to_string();
+    out.optional_table("[render]");
+    out.set_some("size", settings.size.map(|size| tuple([size.width, size.height], pixels)));
+    out.set_some("dpi", settings.dpi.map(exact));
+    out.set_changed("supersample", settings.supersample, default.supersample, pixels);
+    match settings.samples {
+        None => {}
+        Some(Samples::Iterations(count)) => out.set("iterations", count),
+        Some(Samples::Quality(quality)) => out.set("quality", exact(quality)),
+        Some(Samples::Depth(depth)) => out.set("depth", depth),
+        Some(other) => return Err(unwritable(other)),
+    }
+    out.set_changed("seed", settings.seed, default.seed, integer);
+    if !settings.more_runs.is_empty() {
+        out.set("more_runs", list(settings.more_runs.iter().map(run)));
+    }
+    out.set_some("region", settings.region.map(|r| tuple([r.x, r.y, r.width, r.height], pixels)));
+    out.set_some("start", settings.start.map(point));
+    out.set_some("burn_in", settings.burn_in);
+    out.set_some("sampler", settings.sampler);
+    Ok(())
+}
+
+fn run(run: &Run) -> String {
+    inline_table([("seed", integer(run.seed)), ("iterations", integer(run.iterations))])
+}
+
+fn point(point: Point) -> String {
+    numbers([point.x, point.y])
+}
+
+fn color(color: Color) -> String {
+    hex(color).unwrap_or_else(|| numbers(color.channels()))
+}
+
+/// `"#rrggbb"`, if that is the colour exactly.
+fn hex(color: Color) -> Option<String> {
+    let bits = |color: Color| color.channels().map(f64::to_bits);
+    let [r, g, b] = color.channels().map(|channel| (channel * 255.0).round() as u8);
+    (bits(Color::from_bytes([r, g, b])) == bits(color))
+        .then(|| format!("\"#{r:02x}{g:02x}{b:02x}\""))
+}
+
+/// The name of `value`, unless it is the default.
+fn choice<T: Debug + Default + PartialEq>(
+    choices: &[(&'static str, T)],
+    value: T,
+) -> Result<Option<&'static str>, ParseError> {
+    let found = choices.iter().find(|(_, choice)| *choice == value);
+    let (name, _) = found.ok_or_else(|| unwritable(&value))?;
+    Ok((value != T::default()).then_some(name))
+}
+
+/// The engine's enums may grow, and a recipe that left a new case out would be wrong in silence.
+fn unwritable(value: impl Debug) -> ParseError {
+    ParseError::new(format_args!("scene files have no way to state {value:?}"))
+}
