@@ -57,8 +57,10 @@ fn with_xaos(system: System, rows: &[Option<Value<'_>>]) -> Result<System, Parse
         }
         Ok(factors)
     };
-    // The engine's messages name the row.
-    system.with_xaos(rows.iter().map(row).collect::<Result<_, _>>()?).map_err(ParseError::new)
+    let xaos: Vec<Vec<f64>> = rows.iter().map(row).collect::<Result<_, _>>()?;
+    let is_faulty = |row: &Vec<f64>| row.iter().any(|&x| x < 0.0) || row.iter().all(|&x| x == 0.0);
+    let culprit = xaos.iter().position(is_faulty).and_then(|index| rows[index]);
+    culprit.unwrap_or(*first).check(system.with_xaos(xaos))
 }
 
 /// A map, and its colour if that is given as a CSS colour and not as a place in the palette.

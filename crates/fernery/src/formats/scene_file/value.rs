@@ -140,7 +140,10 @@ impl<'a> Value<'a> {
         match self.content {
             DeValue::String(text) => Some(text.to_string()),
             DeValue::Float(float) => Some(float.as_str().into()),
-            DeValue::Integer(integer) => i128::from_str_radix(integer.as_str(), integer.radix())
+            DeValue::Integer(integer) if integer.radix() == 10 => {
+                Some(integer.as_str().trim_start_matches('+').into())
+            }
+            DeValue::Integer(integer) => u128::from_str_radix(integer.as_str(), integer.radix())
                 .ok()
                 .map(|integer| integer.to_string()),
             _ => None,

@@ -1,0 +1,7 @@
+//! Fractint libraries.
+
+#![no_main]
+
+use fernery::formats::Format;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| fernery_fuzz::check_reader(bytes, Format::Ifs));
