@@ -1,0 +1,115 @@
+//! Elements and attributes, and the numbers in them.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+
+use crate::formats::ParseError;
+
+/// An XML element.
+#[derive(Debug)]
+pub struct Element<'a> {
+    /// In lower case.
+    pub name: String,
+    pub line: usize,
+    pub attributes: Vec<Attribute<'a>>,
+    pub text: String,
+    pub children: Vec<Element<'a>>,
+}
+
+impl<'a> Element<'a> {
+    /// The last attribute with this key.
+    pub fn get(&self, key: &str) -> Option<&Attribute<'a>> {
+        self.attributes.iter().rfind(|attribute| attribute.key == key)
+    }
+
+    /// The number in the attribute `key`, or `default` without one.
+    pub fn number_or(&self, key: &str, default: f64) -> Result<f64, ParseError> {
+        self.get(key).map_or(Ok(default), Attribute::number)
+    }
+
+    pub fn error(&self, message: impl Display) -> ParseError {
+        ParseError::at(self.line, message)
+    }
+}
+
+/// An attribute, which displays as `name="value"`, cut short to suit a message.
+#[derive(Debug)]
+pub struct Attribute<'a> {
+    /// As the file spells it.
+    pub name: &'a str,
+    /// The name in lower case, since programs disagree on capitals.
+    pub key: String,
+    pub value: Cow<'a, str>,
+    pub line: usize,
+}
+
+impl Attribute<'_> {
+    /// The error that the value is not what it `must_be`.
+    pub fn invalid(&self, must_be: impl Display) -> ParseError {
+        ParseError::at(self.line, format_args!("{self} must be {must_be}"))
+    }
+
+    /// Whether the value is `word`, in any letter case.
+    pub fn is(&self, word: &str) -> bool {
+        self.value.trim().eq_ignore_ascii_case(word)
+    }
+
+    /// Whether the value is `number`, to the six digits that most programs write.
+    pub fn is_near(&self, number: f64) -> bool {
+        finite(self.value.trim()).is_some_and(|value| (value - number).abs() <= 1e-5 * number.abs())
+    }
+
+    /// Any count of finite numbers.
+    pub fn list(&self) -> Result<Vec<f64>, ParseError> {
+        self.value
+            .split_whitespace()
+            .map(|word| finite(word).ok_or_else(|| self.not_numbers("a list of finite numbers")))
+            .collect()
+    }
+
+    /// Exactly `N` finite numbers.
+    pub fn numbers<const N: usize>(&self) -> Result<[f64; N], ParseError> {
+        self.list().ok().and_then(|list| list.try_into().ok()).ok_or_else(|| match N {
+            1 => self.not_numbers("a finite number"),
+            _ => self.not_numbers(&format!("{N} finite numbers")),
+        })
+    }
+
+    pub fn number(&self) -> Result<f64, ParseError> {
+        self.numbers().map(|[number]| number)
+    }
+
+    /// Exactly `N` whole numbers of type `T`, which may be written as `1.0`.
+    pub fn integers<T: TryFrom<i64>, const N: usize>(&self) -> Result<[T; N], ParseError> {
+        let whole = |number: f64| T::try_from(number as i64).ok().filter(|_| number.fract() == 0.0);
+        let integers: Vec<T> = self.numbers::<N>()?.into_iter().filter_map(whole).collect();
+        integers.try_into().map_err(|_| self.invalid("whole and within range"))
+    }
+
+    pub fn integer<T: TryFrom<i64>>(&self) -> Result<T, ParseError> {
+        self.integers().map(|[integer]| integer)
+    }
+
+    fn not_numbers(&self, must_be: &str) -> ParseError {
+        let hint =
+            if self.value.contains(',') { ", with decimal points and no commas" } else { "" };
+        self.invalid(format_args!("{must_be}{hint}"))
+    }
+}
+
+impl Display for Attribute<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}=\"{}\"", excerpt(self.name), excerpt(&self.value))
+    }
+}
+
+fn finite(word: &str) -> Option<f64> {
+    word.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// The start of `text`, safe to print within one line.
+pub fn excerpt(text: &str) -> String {
+    let mut rest = text.chars();
+    let start: String = rest.by_ref().take(40).flat_map(char::escape_debug).collect();
+    if rest.next().is_some() { start + "…" } else { start }
+}

@@ -1,0 +1,132 @@
+//! The palette of a flame, in any of its five forms.
+
+use super::element::{Attribute, Element};
+use super::findings::Findings;
+use super::hex;
+use super::library::Library;
+use crate::formats::ParseError;
+use crate::{Color, Interpolation, Palette};
+
+/// The number of colours in flam3's palette. Fractorium's may have more.
+pub const ENTRIES: usize = 256;
+
+const TRANSLUCENT: &str = "the translucency of the palette";
+
+/// The palette of `flame`. If it has none, that is among the `findings`.
+pub fn read(
+    flame: &Element,
+    library: &Library,
+    findings: &mut Findings,
+) -> Result<Option<Palette>, ParseError> {
+    let interpolation = match flame.get("palette_mode") {
+        Some(mode) if mode.is("linear") => Interpolation::Linear,
+        Some(mode) if !mode.is("step") => {
+            findings.obstacle(mode.line, format_args!("the palette mode ({mode})"));
+            Interpolation::Step
+        }
+        _ => Interpolation::Step,
+    };
+    let colors = match flame.get("palette").filter(|number| !number.is_near(-1.0)) {
+        Some(number) => library.palette(number, flame.number_or("hue", 0.0)?)?,
+        None => fill_gaps(&inline(flame, library, findings)?),
+    };
+    if colors.is_empty() {
+        // flam3 draws only the background, which nobody can have meant.
+        findings.obstacle(flame.line, "a flame's colours without its palette");
+        return Ok(None);
+    }
+    Palette::new(colors, interpolation).map(Some).map_err(|error| flame.error(error))
+}
+
+/// The entries that the children of `flame` set. A later child overrides an earlier one.
+fn inline(
+    flame: &Element,
+    library: &Library,
+    findings: &mut Findings,
+) -> Result<Vec<Option<Color>>, ParseError> {
+    let mut entries = vec![None; ENTRIES];
+    for child in &flame.children {
+        let (start, colors) = match &*child.name {
+            "color" => single(child, findings).map(|(index, color)| (index, vec![color]))?,
+            "palette" if child.get("index0").or(child.get("index1")).is_some() => {
+                (0, library.blend(child)?)
+            }
+            "colors" | "palette" | "full_palette" => (0, hexadecimal(child, findings)?),
+            _ => continue,
+        };
+        let end = start + colors.len();
+        if end > Palette::MAX_COLORS {
+            let most = Palette::MAX_COLORS;
+            return Err(child.error(format_args!("the palette has over {most} colours")));
+        }
+        entries.resize(entries.len().max(end), None);
+        entries.splice(start..end, colors.into_iter().map(Some));
+    }
+    Ok(entries)
+}
+
+/// The index and the colour of a `<color>`.
+fn single(element: &Element, findings: &mut Findings) -> Result<(usize, Color), ParseError> {
+    let missing = |what| element.error(format_args!("this <color> lacks its {what}"));
+    let index: u16 = element.get("index").ok_or_else(|| missing("index"))?.integer()?;
+    let (rgb, alpha) = match element.get("rgba") {
+        Some(rgba) => rgba.numbers().map(|[r, g, b, a]| ([r, g, b], a))?,
+        None => (element.get("rgb").ok_or_else(|| missing("rgb"))?.numbers()?, 255.0),
+    };
+    if element.number_or("a", alpha)? != 255.0 {
+        findings.obstacle(element.line, TRANSLUCENT);
+    }
+    if rgb.iter().any(|channel| !(0.0..=255.0).contains(channel)) {
+        findings.obstacle(element.line, "the parts of palette colours beyond 0 to 255");
+    }
+    let [r, g, b] = rgb.map(|channel| channel.clamp(0.0, 255.0) / 255.0);
+    Ok((index.into(), Color::new(r, g, b)))
+}
+
+/// The colours of `<palette count format>` or `<colors count data>`.
+fn hexadecimal(element: &Element, findings: &mut Findings) -> Result<Vec<Color>, ParseError> {
+    let count = element.get("count").map(Attribute::integer).transpose()?;
+    let colors = match (element.get("data"), element.get("format")) {
+        (Some(data), _) => hex::colors(&data.value, count)
+            .map(|colors| colors.into_iter().map(|[_, r, g, b]| [r, g, b]).collect()),
+        (None, Some(format)) if format.is("rgba") => {
+            hex::colors::<4>(&element.text, count).map(|colors| {
+                if colors.iter().any(|&[.., alpha]| alpha != u8::MAX) {
+                    findings.obstacle(element.line, TRANSLUCENT);
+                }
+                colors.into_iter().map(|[r, g, b, _]| [r, g, b]).collect()
+            })
+        }
+        (None, Some(format)) if !format.is("rgb") => return Err(format.invalid("RGB or RGBA")),
+        (None, _) => hex::colors(&element.text, count),
+    };
+    let colors = colors.ok_or_else(|| {
+        let count = count.map_or_else(|| "whole".into(), |count| count.to_string());
+        element.error(format_args!("the palette's text is not {count} colours in hexadecimal"))
+    })?;
+    Ok(colors.into_iter().map(Color::from_bytes).collect())
+}
+
+/// Fills each gap with a gradient between its neighbours, wrapping from the last entry to the
+/// first. With no entry at all, the result is empty.
+fn fill_gaps(entries: &[Option<Color>]) -> Vec<Color> {
+    let count = entries.len();
+    let given: Vec<(usize, Color)> =
+        entries.iter().enumerate().filter_map(|(index, color)| Some((index, (*color)?))).collect();
+    let Some(&(first, first_color)) = given.first() else { return Vec::new() };
+    let next = given[1..].iter().copied().chain([(first + count, first_color)]);
+    let mut colors = Vec::with_capacity(count);
+    for (&(start, from), (end, to)) in given.iter().zip(next) {
+        let steps = end - start;
+        colors.extend((0..steps).map(|step| mix(from, to, step as f64 / steps as f64)));
+    }
+    colors.rotate_right(first);
+    colors
+}
+
+/// The colour that lies `share` of the way between two others.
+pub fn mix(from: Color, to: Color, share: f64) -> Color {
+    let (from, to) = (from.channels(), to.channels());
+    let [r, g, b] = std::array::from_fn(|i| (from[i] + (to[i] - from[i]) * share).clamp(0.0, 1.0));
+    Color::new(r, g, b)
+}

@@ -1,0 +1,92 @@
+//! What passes quietly, what is left out only on request, and what is refused outright.
+
+use super::*;
+
+#[test]
+fn settings_that_leave_the_picture_alone_pass_quietly() {
+    let plain = scene(&flame("", XFORM));
+    let attributes = r#"version="x" time="3" temporal_samples="9" cam_pitch="0.0" cam_zpos="2"
+        white_level="220.0" post_symmetry_type="NONE" post_symmetry_order="3" novel="0"
+        curves="0 0 1 0.5 0.5 1" red_curve="0 0 1 1 " gammaCurve_enabled="false"
+        gammaCurve_point_count="1" gammaCurve_x0="1" gammaCurve_view_ymax="4""#;
+    assert_eq!(scene(&flame(attributes, XFORM)), plain);
+    for attributes in [
+        r#"name="a" animate="1" var_color="1" mod_hue="0" mod_hue_speed="1" color_type="DIFFUSION""#,
+        r#"julian="0" julian_power="nan" curl_c1="2" log_base="10" linear_fx_priority="0""#,
+        r#"crackle="0" crackle_scale="2""#,
+    ] {
+        assert_eq!(scene(&xform(&format!(r#"linear="1" {attributes}"#))), plain);
+    }
+    scene(&xform(r#"log="1" log_base="2.71828""#));
+    scene(&flame("", &format!(r#"{XFORM}<xform weight="0" crackle="1"/>"#)));
+}
+
+#[test]
+fn what_would_change_the_picture_is_named_and_lenient_leaves_it_out() {
+    let on_flame = |attributes| flame(attributes, XFORM);
+    let on_xform = |attributes| xform(&format!(r#"linear="1" {attributes}"#));
+    let beside = |child| flame("", &format!("{XFORM}\n{child}"));
+    for (text, line, what) in [
+        (on_flame(r#"cam_pitch="0.3""#), 1, r#"the 3D camera (cam_pitch="0.3")"#),
+        (on_flame(r#"red_curve="0 0.1""#), 1, r#"colour curves (red_curve="0 0.1")"#),
+        (on_flame(r#"filter_shape="sinc""#), 1, r#"the filter (filter_shape="sinc")"#),
+        (on_flame(r#"angle="1""#), 1, r#"a rotation given only as angle="1""#),
+        (
+            on_flame(r#"a_enabled="true" a_point_count="1""#),
+            1,
+            r#"the motion curve (a_enabled="true")"#,
+        ),
+        (on_xform(r#"crackle_z="2" crackle="1""#), 2, r#"the unknown variation "crackle""#),
+        (on_xform(r#"blur="0" blur_circle="1""#), 2, r#"the unknown variation "blur_circle""#),
+        (on_xform(r#"linear_fx_priority="1""#), 2, r#"the parameter linear_fx_priority="1""#),
+        (on_xform(r#"mod_gamma="1""#), 2, r#"the colour modifier (mod_gamma="1")"#),
+        (beside("<xfrom/>"), 3, "the element <xfrom>"),
+        (beside(r#"<symmetry kind="0"/>"#), 3, "a symmetry chosen at random (kind 0)"),
+        (beside(r#"<color index="0" rgba="255 0 0 9"/>"#), 3, "the translucency of the palette"),
+    ] {
+        let expected = format!("line {line}: cannot draw {what}; --lenient draws the rest");
+        assert_eq!(refusal(&text), expected);
+        let entry = only_entry(&text, &lenient());
+        assert_eq!(entry.warnings, [format!("line {line}: ignored {what}")]);
+        assert_eq!(entry.scene.unwrap(), scene(&flame("", XFORM)));
+    }
+}
+
+#[test]
+fn depth_matters_only_where_it_reaches_the_plane() {
+    let with = |first| {
+        flame("", &format!(r#"<xform weight="1" {first}/><xform weight="1" Spherical3D="1"/>"#))
+    };
+    scene(&with(r#"hemisphere="1" flatten="1""#));
+    assert!(refusal(&with(r#"hemisphere="1""#)).contains("depth"));
+    assert!(refusal(&with(r#"ztranslate="1""#)).contains("depth"));
+}
+
+#[test]
+fn an_unknown_attribute_of_the_flame_is_a_warning() {
+    let entry = only_entry(&flame(r#"gama="2""#, XFORM), &Options::default());
+    assert_eq!(entry.warnings, [r#"line 1: ignored the unknown gama="2""#]);
+    assert!(entry.scene.is_ok());
+}
+
+#[test]
+fn faults_get_one_message_even_when_lenient() {
+    for (text, message) in [
+        (flame(r#"center="nan nan" scale="nan""#, XFORM), r#"line 1: center="nan nan" must be 2"#),
+        (flame("\nscale=\"0\"", XFORM), r#"line 2: scale="0" must be above 0"#),
+        (flame(r#"size="1.5 2""#, XFORM), r#"line 1: size="1.5 2" must be whole"#),
+        (
+            flame(r#"gamma="2,5""#, XFORM),
+            r#"line 1: gamma="2,5" must be a finite number, with dec"#,
+        ),
+        (flame(r#"gamma="0""#, XFORM), "line 1: gamma is 0, but must be"),
+        (flame("", ""), "line 1: the flame has no transforms"),
+        (flame("", r#"<xform weight="-1"/>"#), r#"line 2: weight="-1" must be 0 or more"#),
+        (xform(r#"coefs="1 0 0 1""#), r#"line 2: coefs="1 0 0 1" must be 6 finite numbers"#),
+        (xform(r#"var1="99""#), r#"line 2: var1="99" must be below 99"#),
+        (xform(r#"chaos="0""#), "line 1: the weight of every map that could follow map 1"),
+    ] {
+        let error = only_entry(&text, &lenient()).scene.unwrap_err().to_string();
+        assert!(error.starts_with(message), "{error}");
+    }
+}

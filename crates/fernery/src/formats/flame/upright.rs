@@ -1,0 +1,39 @@
+//! Turning a scene over for a format whose y axis points down.
+
+use crate::{Affine, Map, System};
+
+const FLIP: Affine = Affine::scaling(1.0, -1.0);
+
+/// The maps and the final map of a system that draws `system` mirrored in the x axis.
+pub fn mirrored(system: &System, lost: &mut Vec<String>) -> (Vec<Map>, Option<Map>) {
+    let (maps, final_map) = (system.maps(), system.final_map());
+    // `waves` reads the very coefficients that conjugation negates.
+    let mut variations = maps.iter().chain(final_map).flat_map(|map| &map.variations);
+    if !variations.any(|variation| super::spelling::base(&variation.name()) == "waves") {
+        return (maps.iter().map(conjugate).collect(), final_map.map(conjugate));
+    }
+    let mut last = final_map.filter(|map| map.opacity > 0.0).cloned().unwrap_or_else(|| {
+        let mut map = Map::new(Affine::IDENTITY, 0.0);
+        map.color_speed = 0.0;
+        map
+    });
+    if last.opacity < 1.0 {
+        // A point that skipped the final map would stay upside down.
+        last.opacity = 1.0;
+        lost.push("the opacity of the final map".into());
+    }
+    last.post = FLIP.after(&last.post);
+    (maps.to_vec(), Some(last))
+}
+
+/// The map that does to mirrored points what `map` does to the points themselves.
+fn conjugate(map: &Map) -> Map {
+    let mut map = map.clone();
+    map.affine = map.affine.after(&FLIP);
+    if map.variations.is_empty() && map.post == Affine::IDENTITY {
+        map.affine = FLIP.after(&map.affine);
+    } else {
+        map.post = FLIP.after(&map.post);
+    }
+    map
+}

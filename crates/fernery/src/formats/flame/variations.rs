@@ -1,0 +1,174 @@
+//! The variations of one xform.
+//!
+//! Nothing in a flame marks an attribute as a variation or as a parameter. So whatever is left of an
+//! xform's attributes is taken for a variation, unless it is a known parameter or extends the name
+//! of an unknown variation beside it.
+
+use std::collections::HashSet;
+use std::f64::consts::E;
+
+use super::element::{Attribute, Element, excerpt};
+use super::findings::Findings;
+use super::spelling::{self, Meaning, base};
+use crate::Variation;
+use crate::formats::ParseError;
+
+/// Variations of 3D programs that change z and nothing else.
+const DEPTH_ONLY: [&str; 6] =
+    ["zscale", "ztranslate", "zcone", "zblur", "pre_zscale", "pre_ztranslate"];
+
+/// Variations that lift a point off the plane in 3D programs.
+const LIFTING: [&str; 3] = ["hemisphere", "bubble", "cylinder"];
+
+/// Parameters that other programs add to flam3's variations, each with the value at which it
+/// changes nothing, or with none if it never does.
+const ADDED_PARAMETERS: [(&str, &str, Option<f64>); 8] = [
+    ("log", "_base", Some(E)),
+    ("splits", "_lshear", Some(0.0)),
+    ("splits", "_rshear", Some(0.0)),
+    ("splits", "_ushear", Some(0.0)),
+    ("splits", "_dshear", Some(0.0)),
+    ("waves2", "_scalez", Some(0.0)),
+    ("waves2", "_freqz", None),
+    ("auger", "_half_scale", None),
+];
+
+/// What an xform does with z, which 3D programs carry along even under a flat camera.
+#[derive(Clone, Copy, Default)]
+pub struct Depth {
+    lifts: bool,
+    /// The line of a `spherical3D`, the one known variation through which z moves x and y.
+    read_at: Option<usize>,
+}
+
+impl Depth {
+    /// Finds an obstacle if z leaves 0 in one of `xforms` and reaches the picture in one.
+    pub fn judge(mut xforms: impl Iterator<Item = Self> + Clone, findings: &mut Findings) {
+        if let Some(line) = xforms.clone().find_map(|depth| depth.read_at)
+            && xforms.any(|depth| depth.lifts)
+        {
+            findings.obstacle(line, "the depth that spherical3D takes from other variations");
+        }
+    }
+}
+
+/// The variation `linear`.
+pub fn linear(element: &Element, weight: f64) -> Result<Variation, ParseError> {
+    Variation::new("linear", weight).map_err(|error| element.error(error))
+}
+
+/// The variations that `attributes`, which are those of `xform` that nothing else reads, set.
+pub fn read(
+    xform: &Element,
+    attributes: &[&Attribute],
+    findings: &mut Findings,
+) -> Result<(Vec<Variation>, Depth), ParseError> {
+    let mut weights = Vec::new();
+    let mut parameters = Vec::new();
+    let mut unknown = Vec::new();
+    for &attribute in attributes {
+        match (spelling::meaning(&attribute.key), &*attribute.key) {
+            (Some(Meaning::Weight(name)), _) => weights.push((&**name, attribute.number()?)),
+            (Some(Meaning::Parameter(owner, name)), _) => parameters.push((owner, name, attribute)),
+            (None, "var" | "var1") => weights = numbered(attribute)?,
+            (None, key) if DEPTH_ONLY.contains(&key) => {}
+            (None, _) => unknown.push(attribute),
+        }
+    }
+    weights.retain(|&(_, weight)| weight != 0.0);
+    let uses = |name: &str| weights.iter().any(|(used, _)| base(used) == name);
+    let sets_z = attributes.iter().any(|a| DEPTH_ONLY.contains(&&*a.key) && !a.is_near(0.0));
+    let depth = Depth {
+        lifts: (sets_z || LIFTING.into_iter().any(uses)) && !uses("flatten"),
+        read_at: uses("spherical3D").then_some(xform.line),
+    };
+    judge_unknown(&unknown, &weights, findings);
+
+    let mut variations = Vec::new();
+    for (name, weight) in flat(weights, |name| {
+        findings.obstacle(xform.line, format_args!("a second \"{name}\" in one xform"));
+    }) {
+        let mut variation = Variation::new(name, weight).map_err(|error| xform.error(error))?;
+        for (_, parameter, attribute) in parameters.iter().filter(|(owner, ..)| *owner == name) {
+            variation = variation
+                .with(parameter, attribute.number()?)
+                .map_err(|error| ParseError::at(attribute.line, error))?;
+        }
+        variations.push(variation);
+    }
+    // An empty sum is the origin in a flame, whereas a map without variations is affine.
+    if variations.iter().map(Variation::name).all(|name| base(&name) != name) {
+        variations.push(linear(xform, 0.0)?);
+    }
+    Ok((variations, depth))
+}
+
+/// The `weights` as they act on the plane, in flam3's terms where it has them, and each name once:
+/// an attribute cannot repeat. `repeated` hears of those that had to go.
+pub fn flat<'n>(
+    weights: impl IntoIterator<Item = (&'n str, f64)>,
+    mut repeated: impl FnMut(&str),
+) -> Vec<(&'n str, f64)> {
+    let mut flat: Vec<(&str, f64)> = Vec::new();
+    for (name, weight) in weights.into_iter().filter(|(name, _)| *name != "flatten") {
+        let name = if name == "linear3D" { "linear" } else { name };
+        match flat.iter_mut().find(|(earlier, _)| *earlier == name) {
+            Some(("linear", total)) => *total += weight,
+            Some(_) => repeated(name),
+            None => flat.push((name, weight)),
+        }
+    }
+    flat
+}
+
+/// The weights of flam3's old forms: `var1` is one variation's number, and `var` lists all weights.
+fn numbered(attribute: &Attribute) -> Result<Vec<(&'static str, f64)>, ParseError> {
+    let count = spelling::flam3_names().count();
+    if attribute.key == "var1" {
+        let name = spelling::flam3_names().nth(attribute.integer()?);
+        let name = name.ok_or_else(|| attribute.invalid(format_args!("below {count}")))?;
+        return Ok(vec![(name, 1.0)]);
+    }
+    let weights = attribute.list()?;
+    if weights.len() > count {
+        return Err(attribute.invalid(format_args!("at most {count} numbers")));
+    }
+    Ok(spelling::flam3_names().zip(weights).collect())
+}
+
+fn judge_unknown(unknown: &[&Attribute], weights: &[(&str, f64)], findings: &mut Findings) {
+    // No variation's name is longer, and the bound keeps the search for owners linear.
+    const MAX_NAME: usize = 64;
+    let keys: HashSet<&str> = unknown.iter().map(|attribute| &*attribute.key).collect();
+    for attribute in unknown {
+        let key = &*attribute.key;
+        let mut prefixes = key.match_indices('_').take_while(|(at, _)| *at <= MAX_NAME);
+        if let Some((owner, harmless_at)) = added_parameter(key) {
+            let is_used = weights.iter().any(|(name, _)| *name == owner);
+            if is_used && harmless_at.is_some_and(|value| !attribute.is_near(value)) {
+                findings.obstacle(attribute.line, format_args!("the parameter {attribute}"));
+            }
+        } else if !attribute.is_near(0.0) && !prefixes.any(|(at, _)| keys.contains(&key[..at])) {
+            let name = excerpt(attribute.name);
+            findings.obstacle(attribute.line, format_args!("the unknown variation \"{name}\""));
+        }
+    }
+}
+
+/// If `key` is another program's parameter of a known variation: that variation, and the value at
+/// which the parameter changes nothing.
+fn added_parameter(key: &str) -> Option<(&'static str, Option<f64>)> {
+    let known = |key| match spelling::meaning(key)? {
+        Meaning::Weight(name) => Some(&**name),
+        Meaning::Parameter(..) => None,
+    };
+    // JWildfire can move any variation to another stage.
+    if let Some(owner) = key.strip_suffix("_fx_priority").and_then(known) {
+        let stage = i8::from(owner.starts_with("post_")) - i8::from(owner.starts_with("pre_"));
+        return Some((owner, (owner != "flatten").then_some(stage.into())));
+    }
+    ADDED_PARAMETERS.into_iter().find_map(|(variation, suffix, harmless_at)| {
+        let owner = known(key.strip_suffix(suffix)?)?;
+        (base(owner) == variation).then_some((owner, harmless_at))
+    })
+}

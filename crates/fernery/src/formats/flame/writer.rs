@@ -1,0 +1,280 @@
+//! A scene as a flame, in the strict form that flam3 reads.
+
+use std::fmt::Display;
+
+use super::palette::{ENTRIES, mix};
+use super::{FUSE, spelling, upright, variations};
+use crate::formats::{ParseError, Written};
+use crate::{
+    Affine, BitDepth, Color, Coloring, Filter, FilterShape, Flam3Tone, Interpolation, Map, Palette,
+    Samples, Scene, Settings, Size, Tone, Variation,
+};
+
+const DEFAULT_SIZE: Size = Size::new(1024, 1024);
+const DEFAULT_FRAME: [f64; 2] = [4.0, 4.0];
+const DEFAULT_QUALITY: f64 = 250.0;
+
+/// Writes `scene` as a flame that flam3 can render.
+///
+/// A flame has no automatic framing: a scene that leaves its view open gets 4 × 4 units about the
+/// origin, at 1024 × 1024 pixels.
+pub fn write(scene: &Scene) -> Result<Written, ParseError> {
+    scene.validate().map_err(ParseError::new)?;
+    let mut writer = Writer { scene, text: "<flame".into(), lost: beyond_flames(scene) };
+    let palette = scene.look.palette.clone().unwrap_or_default();
+    if let Some(name) = &scene.name {
+        writer.attribute("name", escape(name));
+    }
+    let area = writer.view();
+    writer.look(&palette, area);
+    writer.text += ">\n";
+    writer.xforms();
+    writer.palette(&palette);
+    writer.text += "</flame>\n";
+    Ok(Written { text: writer.text, lost: writer.lost })
+}
+
+/// The parts of `scene` for which a flame has no place.
+fn beyond_flames(Scene { system, look, settings, .. }: &Scene) -> Vec<String> {
+    let parts = [
+        (look.tone == Tone::Auto, "the automatic exposure"),
+        (look.coloring == Coloring::Density, "the colouring by density"),
+        (look.bits != BitDepth::Eight, "the bit depth"),
+        (look.point_size.is_some(), "the point size"),
+        (matches!(settings.samples, Some(Samples::Depth(_))), "the depth"),
+        (settings.seed != Settings::default().seed, "the seed"),
+        (!settings.more_runs.is_empty(), "the further runs"),
+        (settings.region.is_some(), "the region"),
+        (settings.start.is_some(), "the start point"),
+        (settings.dpi.is_some(), "the dpi"),
+        (!system.vertices().is_empty(), "the vertices"),
+    ];
+    parts.into_iter().filter(|(is_set, _)| *is_set).map(|(_, part)| part.into()).collect()
+}
+
+struct Writer<'a> {
+    scene: &'a Scene,
+    text: String,
+    lost: Vec<String>,
+}
+
+impl Writer<'_> {
+    /// Writes the camera and the sampling, and returns the area of the plane that is shown.
+    fn view(&mut self) -> f64 {
+        let Scene { camera, settings, .. } = self.scene;
+        let size = settings.size.unwrap_or(DEFAULT_SIZE);
+        let sides = [size.width, size.height].map(f64::from);
+        let frame = camera.frame.unwrap_or(DEFAULT_FRAME).map(|extent| extent / camera.zoom);
+        let scale = (sides[0] / frame[0]).min(sides[1] / frame[1]);
+        let center = camera.center.unwrap_or_default();
+        let down = if camera.y_down { 1.0 } else { -1.0 };
+        self.numbers("size", sides);
+        self.numbers("center", [center.x, center.y * down]);
+        self.numbers("scale", [tidy(scale, |scale| sides.map(|side| side / scale) == frame)]);
+        self.numbers("rotate", [camera.rotate * down]);
+        self.attribute("supersample", settings.supersample);
+        let quality = match settings.samples {
+            Some(Samples::Quality(quality)) => quality,
+            Some(Samples::Iterations(count)) => count as f64 / size.area() as f64,
+            _ => DEFAULT_QUALITY,
+        };
+        self.numbers("quality", [quality]);
+        if let Some(steps) = settings.burn_in.filter(|&steps| steps != FUSE) {
+            self.attribute("fuse", steps);
+        }
+        size.area() as f64 / (scale * scale)
+    }
+
+    fn look(&mut self, palette: &Palette, area: f64) {
+        let look = &self.scene.look;
+        let mut brightness = look.brightness_or_default();
+        let tone = if let Tone::Flam3(tone) = look.tone {
+            tone
+        } else {
+            // flam3's exposure follows the density per unit of area. This exposes an attractor
+            // that covers a quarter of any view as flam3's default does in a view of 4 × 4.
+            brightness *= 4.0 * libm::log1p(4.0 / 16.0) / libm::log1p(4.0 / area);
+            brightness = brightness.clamp(1e-6, 1e6);
+            let mut tone = Flam3Tone::default();
+            tone.estimator.radius = 0.0;
+            tone
+        };
+        let filter = look.filter.unwrap_or(Filter::new(FilterShape::Gaussian, 0.5));
+        for (name, value) in [
+            ("brightness", brightness),
+            ("gamma", look.gamma_or_default()),
+            ("gamma_threshold", tone.gamma_threshold),
+            ("vibrancy", tone.vibrancy),
+            ("highlight_power", tone.highlight_power),
+            ("estimator_radius", tone.estimator.radius),
+            ("estimator_minimum", tone.estimator.minimum),
+            ("estimator_curve", tone.estimator.curve),
+            ("filter", filter.radius),
+        ] {
+            self.numbers(name, [value]);
+        }
+        self.attribute("filter_shape", filter.shape.name());
+        self.numbers("background", look.background.channels());
+        if look.transparent {
+            self.attribute("bg_transparency", 1);
+        }
+        let is_step = palette.interpolation() == Interpolation::Step;
+        self.attribute("palette_mode", if is_step { "step" } else { "linear" });
+    }
+
+    fn xforms(&mut self) {
+        let Scene { system, camera, look, .. } = self.scene;
+        let (maps, final_map) = if camera.y_down {
+            (system.maps().to_vec(), system.final_map().cloned())
+        } else {
+            upright::mirrored(system, &mut self.lost)
+        };
+        // A blend that goes all the way at each step is the colour of the last map.
+        let by_map = look.coloring == Coloring::Map;
+        for (index, map) in maps.iter().enumerate() {
+            self.text += "  <xform";
+            self.numbers("weight", [map.weight]);
+            self.map(map, system.color(index), if by_map { 1.0 } else { map.color_speed });
+            if let Some(xaos) = system.xaos() {
+                self.numbers("chaos", xaos[index].iter().copied());
+            }
+            self.text += "/>\n";
+        }
+        if let Some(map) = &final_map {
+            self.text += "  <finalxform";
+            let color = map.color.filter(|_| !by_map);
+            self.map(map, color.unwrap_or(0.0), color.map_or(0.0, |_| map.color_speed));
+            self.text += "/>\n";
+        }
+    }
+
+    fn map(&mut self, map: &Map, color: f64, color_speed: f64) {
+        self.numbers("color", [color]);
+        self.numbers("color_speed", [color_speed]);
+        self.numbers("opacity", [map.opacity]);
+        self.variations(&map.variations);
+        let by_columns = |Affine { a, b, c, d, e, f }| [a, c, b, d, e, f];
+        self.numbers("coefs", by_columns(map.affine));
+        if map.post != Affine::IDENTITY {
+            self.numbers("post", by_columns(map.post));
+        }
+    }
+
+    fn variations(&mut self, all: &[Variation]) {
+        if all.is_empty() {
+            return self.attribute("linear", 1);
+        }
+        let names: Vec<String> = all.iter().map(Variation::name).collect();
+        let weights = names.iter().map(String::as_str).zip(all.iter().map(Variation::weight));
+        for (name, weight) in variations::flat(weights, |name| {
+            self.lose(format!("a second \"{name}\" in one map"));
+        }) {
+            if spelling::flam3_names().all(|known| known != name) {
+                self.lose(format!("the variation \"{name}\" (for flam3; fernery reads it)"));
+            }
+            self.numbers(name, [weight]);
+            let variation = all.iter().find(|variation| variation.name() == name);
+            for (parameter, value) in variation.into_iter().flat_map(Variation::parameters) {
+                self.numbers(&format!("{name}_{parameter}"), [value]);
+            }
+        }
+    }
+
+    fn palette(&mut self, palette: &Palette) {
+        let colors: Vec<Color> = (0..ENTRIES).map(|index| entry(palette, index)).collect();
+        if !self.hexadecimal("palette", &colors) {
+            for (index, color) in colors.into_iter().enumerate() {
+                self.text += "  <color";
+                self.attribute("index", index);
+                self.numbers("rgb", color.channels().map(|v| tidy(v * 255.0, |x| x / 255.0 == v)));
+                self.text += "/>\n";
+            }
+        }
+        // flam3 overruns its table on a longer <palette>, and skips an element that it does not know.
+        if palette.colors().len() > ENTRIES
+            && (palette.interpolation() == Interpolation::Smooth
+                || !self.hexadecimal("full_palette", palette.colors()))
+        {
+            self.lose(format!("the palette's detail beyond {ENTRIES} colours"));
+        }
+    }
+
+    /// Writes `colors` as the element `tag` if 8 bits a channel hold them, and says whether they do.
+    fn hexadecimal(&mut self, tag: &str, colors: &[Color]) -> bool {
+        let bytes = |color: &Color| color.channels().map(|channel| (channel * 255.0).round() as u8);
+        if colors.iter().any(|color| Color::from_bytes(bytes(color)) != *color) {
+            return false;
+        }
+        self.text += &format!("  <{tag} count=\"{}\" format=\"RGB\">", colors.len());
+        for line in colors.chunks(8) {
+            self.text += "\n    ";
+            self.text.extend(line.iter().flat_map(bytes).map(|byte| format!("{byte:02X}")));
+        }
+        self.text += &format!("\n  </{tag}>\n");
+        true
+    }
+
+    fn attribute(&mut self, name: &str, value: impl Display) {
+        self.text += &format!(" {name}=\"{value}\"");
+    }
+
+    fn numbers(&mut self, name: &str, numbers: impl IntoIterator<Item = f64>) {
+        self.attribute(name, numbers.into_iter().map(number).collect::<Vec<_>>().join(" "));
+    }
+
+    fn lose(&mut self, part: String) {
+        if !self.lost.contains(&part) {
+            self.lost.push(part);
+        }
+    }
+}
+
+/// Entry `index` of `palette` when it is resampled to flam3's length.
+fn entry(palette: &Palette, index: usize) -> Color {
+    let colors = palette.colors();
+    let last = colors.len() - 1;
+    let position = match palette.interpolation() {
+        Interpolation::Step => ((2 * index + 1) * colors.len() / (2 * ENTRIES)) as f64,
+        Interpolation::Linear => (index * colors.len()) as f64 / ENTRIES as f64,
+        _ => (index * last) as f64 / (ENTRIES - 1) as f64,
+    };
+    let below = position as usize;
+    mix(colors[below], colors[last.min(below + 1)], position.fract())
+}
+
+/// The number with the fewest digits that is within rounding of `guess` and `reads_back` exactly,
+/// or else `guess`. A product does not always undo the reader's division.
+fn tidy(guess: f64, reads_back: impl Fn(f64) -> bool) -> f64 {
+    let (below, above) = (guess.next_down(), guess.next_up());
+    [guess, below, above, below.next_down(), above.next_up()]
+        .into_iter()
+        .filter(|&candidate| reads_back(candidate))
+        .min_by_key(|&candidate| number(candidate).len())
+        .unwrap_or(guess)
+}
+
+/// The shortest text that reads back as `value`.
+fn number(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        1e-6..1e16 => value.to_string(),
+        _ => format!("{value:e}"),
+    }
+}
+
+fn escape(text: &str) -> String {
+    let escaped = |character| match character {
+        '&' => "&amp;".into(),
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '"' => "&quot;".into(),
+        // XML has no way to write these.
+        '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}' => {
+            char::REPLACEMENT_CHARACTER.to_string()
+        }
+        ' '..='~' => character.to_string(),
+        // Plain ASCII reads alike whichever encoding a program assumes.
+        _ => format!("&#{};", u32::from(character)),
+    };
+    text.chars().map(escaped).collect()
+}

@@ -1,0 +1,155 @@
+//! The xforms of a flame as a system of maps.
+
+use std::f64::consts::TAU;
+
+use super::element::{Attribute, Element};
+use super::findings::Findings;
+use super::foreign;
+use super::variations::{self, Depth};
+use crate::formats::ParseError;
+use crate::{Affine, Map, System};
+
+/// The system of the `<xform>`, `<finalxform>` and `<symmetry>` children of `flame`.
+pub fn system(flame: &Element, findings: &mut Findings) -> Result<System, ParseError> {
+    let mut xforms: Vec<Xform> = Vec::new();
+    let mut final_xform = None;
+    for child in &flame.children {
+        match &*child.name {
+            "xform" => xforms.push(Xform::read(child, xforms.len(), findings)?),
+            "symmetry" => xforms.extend(symmetry(child, findings)?),
+            // Apophysis keeps a final xform that is switched off.
+            "finalxform" if child.number_or("enabled", 1.0)? == 0.0 => {}
+            "finalxform" if final_xform.is_some() => {
+                findings.obstacle(child.line, "a second <finalxform>");
+            }
+            "finalxform" => final_xform = Some(Xform::read(child, xforms.len(), findings)?),
+            _ => {}
+        }
+        if xforms.len() > System::MAX_MAPS {
+            return Err(child.error(format_args!("the flame has over {} xforms", System::MAX_MAPS)));
+        }
+    }
+    if xforms.is_empty() {
+        return Err(flame.error("the flame has no transforms: it needs at least one <xform>"));
+    }
+    Depth::judge(xforms.iter().chain(&final_xform).map(|xform| xform.depth), findings);
+    if let Ok(solo) = usize::try_from(flame.get("soloxform").map_or(Ok(-1), Attribute::integer)?) {
+        for (_, xform) in xforms.iter_mut().enumerate().filter(|(index, _)| *index != solo) {
+            xform.map.opacity = 0.0;
+        }
+    }
+
+    let xaos = xaos(flame, &xforms)?;
+    let mut system = System::new(xforms.into_iter().map(|xform| xform.map).collect());
+    if let Some(xaos) = xaos {
+        system = system.and_then(|system| system.with_xaos(xaos));
+    }
+    if let Some(xform) = final_xform {
+        system = system.and_then(|system| system.with_final_map(xform.map));
+    }
+    system.map_err(|error| flame.error(error))
+}
+
+struct Xform {
+    map: Map,
+    /// The row of the xaos matrix, of any length.
+    chaos: Vec<f64>,
+    depth: Depth,
+}
+
+impl Xform {
+    /// Reads the xform at `position` among the flame's, which sets its default colour.
+    fn read(
+        element: &Element,
+        position: usize,
+        findings: &mut Findings,
+    ) -> Result<Self, ParseError> {
+        let is_final = element.name == "finalxform";
+        let mut map = Map::new(Affine::IDENTITY, 0.0);
+        map.color = Some((position % 2) as f64);
+        let mut chaos = Vec::new();
+        let mut others = Vec::new();
+        for attribute in &element.attributes {
+            match &*attribute.key {
+                "weight" | "chaos" | "enabled" if is_final => {}
+                "weight" => map.weight = attribute.number()?,
+                "chaos" => chaos = attribute.list()?,
+                "coefs" => map.affine = affine(attribute.numbers()?),
+                "post" => map.post = affine(attribute.numbers()?),
+                "color" => match attribute.list()?[..] {
+                    // The second number is a relic of two-dimensional palettes.
+                    [color] | [color, _] => map.color = Some(color),
+                    _ => return Err(attribute.invalid("one number")),
+                },
+                "color_speed" => map.color_speed = attribute.number()?,
+                "symmetry" => map.color_speed = (1.0 - attribute.number()?) / 2.0,
+                "opacity" => map.opacity = attribute.number()?,
+                "plotmode" if attribute.is("off") => map.opacity = 0.0,
+                "plotmode" => {}
+                "color_type" if attribute.is("none") => {}
+                _ => others.push(attribute),
+            }
+        }
+        if let Some(weight) = element.get("weight").filter(|_| map.weight < 0.0) {
+            return Err(weight.invalid("0 or more"));
+        }
+        if element.get("color_type").is_some_and(|kind| kind.is("none")) {
+            map.color_speed = 0.0;
+        }
+
+        // What an xform that is never applied holds cannot change the picture.
+        let is_applied = if is_final { map.opacity > 0.0 } else { map.weight > 0.0 };
+        let findings = if is_applied { findings } else { &mut Findings::default() };
+        for child in element.children.iter().filter(|child| child.name != "motion") {
+            findings.unknown_element(child);
+        }
+        let others = foreign::sift(element, others, foreign::XFORM, findings);
+        let depth;
+        (map.variations, depth) = variations::read(element, &others, findings)?;
+        Ok(Self { map, chaos, depth: if is_applied { depth } else { Depth::default() } })
+    }
+}
+
+/// Flames list a matrix column by column.
+fn affine([a, c, b, d, e, f]: [f64; 6]) -> Affine {
+    Affine::new([a, b, c, d, e, f])
+}
+
+/// The xaos matrix, if it changes anything. Short rows are filled with ones, and long ones cut.
+fn xaos(flame: &Element, xforms: &[Xform]) -> Result<Option<Vec<Vec<f64>>>, ParseError> {
+    let count = xforms.len();
+    if xforms.iter().flat_map(|xform| xform.chaos.iter().take(count)).all(|&factor| factor == 1.0) {
+        return Ok(None);
+    }
+    if count > System::MAX_XAOS_MAPS {
+        let most = System::MAX_XAOS_MAPS;
+        return Err(flame.error(format_args!("the flame has xaos and over {most} xforms")));
+    }
+    let row = |xform: &Xform| (0..count).map(|j| *xform.chaos.get(j).unwrap_or(&1.0)).collect();
+    Ok(Some(xforms.iter().map(row).collect()))
+}
+
+/// The xforms that `<symmetry kind="n">` stands for: a mirror if n is negative, and the turns by
+/// multiples of 1/|n| of a circle.
+fn symmetry(element: &Element, findings: &mut Findings) -> Result<Vec<Xform>, ParseError> {
+    let kind: i16 = element.get("kind").map_or(Ok(0), Attribute::integer)?;
+    if kind == 0 {
+        findings.obstacle(element.line, "a symmetry chosen at random (kind 0)");
+    }
+    let order = kind.unsigned_abs();
+    // flam3 keeps six decimals. Adding zero turns -0 into 0.
+    let round = |value: f64| (value * 1e6).round() / 1e6 + 0.0;
+    let turns = (1..order).map(|step| {
+        let (sin, cos) = libm::sincos(TAU * f64::from(step) / f64::from(order));
+        affine([cos, sin, -sin, cos, 0.0, 0.0].map(round))
+    });
+    let mirror = (kind < 0).then_some(Affine::scaling(-1.0, 1.0));
+    let linear = variations::linear(element, 1.0)?;
+    let xform = |affine| {
+        let mut map = Map::new(affine, 1.0);
+        map.variations = vec![linear.clone()];
+        (map.color, map.color_speed) = (Some(0.0), 0.0);
+        Xform { map, chaos: Vec::new(), depth: Depth::default() }
+    };
+    Ok(mirror.into_iter().chain(turns).map(xform).collect())
+}
