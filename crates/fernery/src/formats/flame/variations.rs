@@ -75,7 +75,7 @@ pub fn read(
             (None, _) => unknown.push(attribute),
         }
     }
-    weights.retain(|&(_, weight)| weight != 0.0);
+    weights.retain(|&(name, weight)| weight != 0.0 || name == "linear");
     let uses = |name: &str| weights.iter().any(|(used, _)| base(used) == name);
     let sets_z = attributes.iter().any(|a| DEPTH_ONLY.contains(&&*a.key) && !a.is_near(0.0));
     let depth = Depth {
@@ -97,7 +97,7 @@ pub fn read(
         variations.push(variation);
     }
     // An empty sum is the origin in a flame, whereas a map without variations is affine.
-    if variations.iter().map(Variation::name).all(|name| base(&name) != name) {
+    if variations.is_empty() {
         variations.push(linear(xform, 0.0)?);
     }
     Ok((variations, depth))
@@ -110,13 +110,21 @@ pub fn flat<'n>(
     mut repeated: impl FnMut(&str),
 ) -> Vec<(&'n str, f64)> {
     let mut flat: Vec<(&str, f64)> = Vec::new();
-    for (name, weight) in weights.into_iter().filter(|(name, _)| *name != "flatten") {
-        let name = if name == "linear3D" { "linear" } else { name };
+    for (name, weight) in weights {
+        let (name, weight) = match name {
+            "linear3D" => ("linear", weight),
+            "flatten" => ("linear", 0.0),
+            _ => (name, weight),
+        };
         match flat.iter_mut().find(|(earlier, _)| *earlier == name) {
             Some(("linear", total)) => *total += weight,
             Some(_) => repeated(name),
             None => flat.push((name, weight)),
         }
+    }
+    // A term of nothing matters only alone: without any term, `pre_` forms pass the point on.
+    if flat.iter().any(|&(name, _)| name != "linear" && base(name) == name) {
+        flat.retain(|&term| term != ("linear", 0.0));
     }
     flat
 }

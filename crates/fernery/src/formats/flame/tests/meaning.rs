@@ -97,6 +97,8 @@ fn other_spellings_are_understood() {
         (r#"oscilloscope="1" oscope_damping="2""#, r#"oscilloscope="1" oscilloscope_damping="2""#),
         (r#"pre_bwraps2="1" pre_bwraps2_gain="3""#, r#"pre_bwraps="1" pre_bwraps_gain="3""#),
         (r#"linear3D="0.5" flatten="1" linear="0.25" zscale="2""#, r#"linear="0.75""#),
+        (r#"flatten="1" swirl="1""#, r#"swirl="1""#),
+        (r#"pre_swirl="1" flatten="1""#, r#"pre_swirl="1" linear="0""#),
         (r#"swirl="1" var1="13""#, r#"julia="1""#),
         (r#"var1="98""#, r#"mobius="1""#),
         (r#"var="0.5 0 2""#, r#"linear="0.5" spherical="2""#),
