@@ -109,6 +109,7 @@ pub fn sift<'e, 'a>(
     let curves: HashSet<&str> =
         element.attributes.iter().filter_map(|a| a.key.strip_suffix("_point_count")).collect();
     let mut others = Vec::new();
+    let mut named = HashSet::new();
     for attribute in attributes {
         let (what, harmless) = match rules.iter().find(|rule| rule.covers(&attribute.key)) {
             Some(&Rule(what, harmless, _)) => (what, harmless),
@@ -122,7 +123,7 @@ pub fn sift<'e, 'a>(
                 }
             },
         };
-        if !harmless.admits(attribute) {
+        if !harmless.admits(attribute) && named.insert(what) {
             findings.obstacle(attribute.line, format_args!("{what} ({attribute})"));
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::Variation;
+use crate::{Map, Variation};
 
 /// flam3's variations in the order of their numbers, which `var` and `var1` use.
 const FLAM3: &str = "linear sinusoidal spherical swirl horseshoe polar handkerchief heart disc \
@@ -60,4 +60,9 @@ pub fn flam3_names() -> impl Iterator<Item = &'static str> {
 /// A variation's name without its `pre_` or `post_`.
 pub fn base(name: &str) -> &str {
     name.strip_prefix("pre_").or(name.strip_prefix("post_")).unwrap_or(name)
+}
+
+/// Whether `map` has the variation `name`, in any of its forms.
+pub fn uses(map: &Map, name: &str) -> bool {
+    map.variations.iter().any(|variation| base(&variation.name()) == name)
 }

@@ -1,5 +1,6 @@
 //! Turning a scene over for a format whose y axis points down.
 
+use super::spelling::uses;
 use crate::{Affine, Map, System};
 
 const FLIP: Affine = Affine::scaling(1.0, -1.0);
@@ -8,8 +9,7 @@ const FLIP: Affine = Affine::scaling(1.0, -1.0);
 pub fn mirrored(system: &System, lost: &mut Vec<String>) -> (Vec<Map>, Option<Map>) {
     let (maps, final_map) = (system.maps(), system.final_map());
     // `waves` reads the very coefficients that conjugation negates.
-    let mut variations = maps.iter().chain(final_map).flat_map(|map| &map.variations);
-    if !variations.any(|variation| super::spelling::base(&variation.name()) == "waves") {
+    if !maps.iter().chain(final_map).any(|map| uses(map, "waves")) {
         return (maps.iter().map(conjugate).collect(), final_map.map(conjugate));
     }
     let mut last = final_map.filter(|map| map.opacity > 0.0).cloned().unwrap_or_else(|| {

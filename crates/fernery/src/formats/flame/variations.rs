@@ -18,7 +18,7 @@ const DEPTH_ONLY: [&str; 6] =
     ["zscale", "ztranslate", "zcone", "zblur", "pre_zscale", "pre_ztranslate"];
 
 /// Variations that lift a point off the plane in 3D programs.
-const LIFTING: [&str; 3] = ["hemisphere", "bubble", "cylinder"];
+pub const LIFTING: [&str; 3] = ["hemisphere", "bubble", "cylinder"];
 
 /// Parameters that other programs add to flam3's variations, each with the value at which it
 /// changes nothing, or with none if it never does.
@@ -78,8 +78,9 @@ pub fn read(
     weights.retain(|&(name, weight)| weight != 0.0 || name == "linear");
     let uses = |name: &str| weights.iter().any(|(used, _)| base(used) == name);
     let sets_z = attributes.iter().any(|a| DEPTH_ONLY.contains(&&*a.key) && !a.is_near(0.0));
+    let flattens = weights.iter().any(|(name, _)| matches!(*name, "flatten" | "post_flatten"));
     let depth = Depth {
-        lifts: (sets_z || LIFTING.into_iter().any(uses)) && !uses("flatten"),
+        lifts: (sets_z || LIFTING.into_iter().any(uses)) && !flattens,
         read_at: uses("spherical3D").then_some(xform.line),
     };
     judge_unknown(&unknown, &weights, findings);
@@ -114,6 +115,7 @@ pub fn flat<'n>(
         let (name, weight) = match name {
             "linear3D" => ("linear", weight),
             "flatten" => ("linear", 0.0),
+            "post_flatten" => continue,
             _ => (name, weight),
         };
         match flat.iter_mut().find(|(earlier, _)| *earlier == name) {

@@ -20,7 +20,10 @@ const DEFAULT_QUALITY: f64 = 250.0;
 /// origin, at 1024 × 1024 pixels.
 pub fn write(scene: &Scene) -> Result<Written, ParseError> {
     scene.validate().map_err(ParseError::new)?;
-    let mut writer = Writer { scene, text: "<flame".into(), lost: beyond_flames(scene) };
+    let mut maps = scene.system.maps().iter().chain(scene.system.final_map());
+    let reads_depth = maps.any(|map| spelling::uses(map, "spherical3D"));
+    let mut writer =
+        Writer { scene, reads_depth, text: "<flame".into(), lost: beyond_flames(scene) };
     let palette = scene.look.palette.clone().unwrap_or_default();
     if let Some(name) = &scene.name {
         writer.attribute("name", escape(name));
@@ -54,6 +57,8 @@ fn beyond_flames(Scene { system, look, settings, .. }: &Scene) -> Vec<String> {
 
 struct Writer<'a> {
     scene: &'a Scene,
+    /// Whether a 3D program would let z move x and y, unless the flame keeps z at 0.
+    reads_depth: bool,
     text: String,
     lost: Vec<String>,
 }
@@ -153,6 +158,9 @@ impl Writer<'_> {
         self.numbers("color_speed", [color_speed]);
         self.numbers("opacity", [map.opacity]);
         self.variations(&map.variations);
+        if self.reads_depth && variations::LIFTING.iter().any(|name| spelling::uses(map, name)) {
+            self.attribute("post_flatten", 1);
+        }
         let by_columns = |Affine { a, b, c, d, e, f }| [a, c, b, d, e, f];
         self.numbers("coefs", by_columns(map.affine));
         if map.post != Affine::IDENTITY {

@@ -116,3 +116,9 @@ fn what_flam3_cannot_hold_is_named() {
     );
     assert_eq!(write(&scene(&flame("", XFORM))).unwrap().lost, [""; 0]);
 }
+
+#[test]
+fn a_flat_scene_stays_flat_in_3d_programs() {
+    let original = scene(&xform(r#"hemisphere="1" spherical3D="1" flatten="1""#));
+    assert_eq!(rewritten(&original), original);
+}
