@@ -38,17 +38,24 @@ pub fn decode(bytes: &[u8]) -> Result<String, ParseError> {
 fn characters(bytes: &[u8]) -> Result<Cow<'_, str>, ParseError> {
     let Some((encoding, mark)) = Encoding::for_bom(bytes).or_else(|| Some((utf16(bytes)?, 0)))
     else {
-        // Text in a legacy code page is almost never valid UTF-8. Only names and comments can tell
-        // one code page from another, so the commonest stands for them all.
-        return Ok(match str::from_utf8(bytes) {
-            Ok(text) => text.into(),
-            Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
-        });
+        return Ok(utf8_or_legacy(bytes).into());
     };
     encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).ok_or_else(|| {
         let name = encoding.name();
         ParseError::new(format_args!("the file starts as {name} text, but is damaged or binary"))
     })
+}
+
+/// Text in a legacy code page is almost never valid UTF-8, so each stretch can speak for itself,
+/// even in a file that two editors have saved. Only names and comments can tell one code page from
+/// another, so the commonest stands for them all.
+fn utf8_or_legacy(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
 }
 
 /// Recognises UTF-16 without a mark: the formats are mostly ASCII, so every other byte is zero.
@@ -85,6 +92,7 @@ mod tests {
             }
         }
         assert_eq!(decode(b"Farn \xe4 \x80\n1 2\n").unwrap(), TEXT);
+        assert_eq!(decode(b"Farn \xc3\xa4 \x80\n1 2\n").unwrap(), TEXT);
     }
 
     #[test]

@@ -109,6 +109,8 @@ fn syntax_error(error: &toml::de::Error, text: &str, lines: &Lines) -> ParseErro
     let code = content.split('#').next().unwrap_or_default();
     let advice = if code.contains(['“', '”', '‘', '’']) {
         "; use straight quotes"
+    } else if code.contains('\u{a0}') {
+        "; retype the non-breaking space as a plain one"
     } else if code.contains(['/', '(', '−']) && !code.contains(['"', '\'']) {
         "; an expression goes in quotes, like \"1/3\""
     } else {

@@ -86,6 +86,7 @@ fn faults_come_with_their_line_and_cause() {
         ("[map]", 1, "double brackets"),
         ("[[map]]\nwieght = 1", 2, "did you mean \"weight\"?"),
         ("[[map]]\nweight = 1/3", 2, "an expression goes in quotes"),
+        ("version =\u{a0}1", 1, "non-breaking space"),
         ("[[map]]\nweight = nan", 2, "not a number"),
         ("[[map]]\ncolor = “red”", 2, "straight quotes"),
         ("[[map]]\n\n[[map]]\nweight = -1", 3, "the weight of map 2 is -1"),

@@ -53,6 +53,9 @@ pub(super) fn number(cell: &str) -> Result<f64, ParseError> {
     {
         return Err(fault("is a date; a spreadsheet may have made it from a fraction"));
     }
+    if text.starts_with('(') && text.ends_with(')') {
+        return Err(fault("may be an accountant's negative; write a minus, or drop the brackets"));
+    }
     // As an expression, `85 -0` would join two numbers of a line that was split in the wrong place.
     if text.split('/').any(|part| part.trim().contains(char::is_whitespace)) {
         return Err(fault("is not a number"));

@@ -85,7 +85,11 @@ pub(super) fn by_order(order: [Column; 7], rows: &[Row]) -> Result<Vec<StatedMap
         }
         let found = counted(cells.len(), "number");
         if !matches!(cells.len(), 6 | 7) {
-            let advice = if cells.len() > 7 { comma_advice(row) } else { "" };
+            let advice = match cells.len() {
+                ..5 => "; if it is a count or a setting, put # before it",
+                5 => "",
+                _ => comma_advice(row),
+            };
             return Err(fault(format!("a row is a b c d e f [p], but this has {found}{advice}")));
         }
         // Without names, there is no telling which number a shorter row lacks.

@@ -86,9 +86,14 @@ fn is_comment(text: &str) -> bool {
     let text = text.trim_start().trim_start_matches('"');
     match text.chars().next() {
         // A row whose first cell is empty starts with a semicolon too.
-        Some(';') => text.split(';').filter(|cell| !cell.trim().is_empty()).count() < 6,
-        // A column of row numbers is often headed "#".
-        Some('#') => !text[1..].starts_with([',', ';', '\t', '"']),
+        Some(';') => text.split(';').filter(|cell| !cell.trim().is_empty()).count() < 4,
+        Some('#') => {
+            let heads_row_numbers = text[1..].starts_with([',', ';', '\t', '"']);
+            // Such as #REF!, #NAME? or #N/A, in any language.
+            let after_word = text[1..].trim_start_matches(|c: char| c.is_uppercase() || c == '¡');
+            let is_spreadsheet_error = after_word.starts_with(['!', '?', '/']);
+            !heads_row_numbers && !is_spreadsheet_error
+        }
         _ => text.starts_with('%') || text.starts_with("//"),
     }
 }

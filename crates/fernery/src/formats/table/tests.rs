@@ -55,6 +55,8 @@ fn what_could_be_misread_is_refused() {
         ("O.5 O O O.5 1 0 .5 1\n.5 0 0 .5 0 0 .5", 1, "\"O.5\" is not a number"),
         ("0,5,0,0,0,5,0,0", 1, "decimal commas need semicolons"),
         ("0.5;0;0;0.5;0;0\n0.5;0;0;0.5;1,000;0", 2, "different decimal marks"),
+        (".5,(.25),0,.5,0,0", 1, "accountant's negative"),
+        ("a,b,c,d,e,f\n#DIV/0!,0,0,.5,0,0\n.5,0,0,.5,1,0", 2, "\"#DIV/0!\" is not a number"),
         (".5,0,,.5,0,0,1", 1, "a cell is empty"),
         ("a,b,c,d,e,f\n01/03/2024,0,0,.5,0,0", 2, "is a date"),
         ("a,b,c,d,e,f\n.5,0,0,.5,0", 2, "f is missing"),
