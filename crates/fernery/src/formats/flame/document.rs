@@ -9,6 +9,9 @@ use crate::formats::ParseError;
 /// without bound, and dropping so deep a tree would overflow the stack.
 const LEVELS: usize = 3;
 
+/// The most elements that a flame may hold, since each takes far more memory than its text.
+const MAX_ELEMENTS: usize = 250_000;
+
 /// One `<flame>` of a file.
 pub struct Flame<'a> {
     pub name: String,
@@ -71,7 +74,14 @@ impl<'a> Flames<'a> {
     fn tree(&mut self, flame: Element<'a>) -> Result<Element<'a>, ParseError> {
         let mut current = flame;
         let mut ancestors = Vec::new();
+        let mut elements = 0;
         while let Some(token) = self.tokens.next_if(|token| !starts_flame(token)) {
+            elements += usize::from(matches!(token, Token::Open(_) | Token::Empty(_)));
+            if elements > MAX_ELEMENTS {
+                return Err(
+                    current.error(format_args!("the flame has over {MAX_ELEMENTS} elements"))
+                );
+            }
             let finished = match token {
                 Token::Broken(_, fault) => return Err(fault),
                 Token::Empty(child) => child,

@@ -45,12 +45,15 @@ fn inline(
     findings: &mut Findings,
 ) -> Result<Vec<Option<Color>>, ParseError> {
     let mut entries = vec![None; ENTRIES];
-    for child in &flame.children {
+    let is_blend = |child: &Element| {
+        child.name == "palette" && child.get("index0").or(child.get("index1")).is_some()
+    };
+    // A blend sets every entry, and is too slow to repeat for each of a million elements.
+    let first = flame.children.iter().rposition(is_blend).unwrap_or(0);
+    for child in &flame.children[first..] {
         let (start, colors) = match &*child.name {
             "color" => single(child, findings).map(|(index, color)| (index, vec![color]))?,
-            "palette" if child.get("index0").or(child.get("index1")).is_some() => {
-                (0, library.blend(child)?)
-            }
+            _ if is_blend(child) => (0, library.blend(child)?),
             "colors" | "palette" | "full_palette" => (0, hexadecimal(child, findings)?),
             _ => continue,
         };

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::palette::{ENTRIES, mix};
 use super::{FUSE, spelling, upright, variations};
+use crate::formats::number::exact;
 use crate::formats::{ParseError, Written};
 use crate::{
     Affine, BitDepth, Color, Coloring, Filter, FilterShape, Flam3Tone, Interpolation, Map, Palette,
@@ -227,7 +228,9 @@ impl Writer<'_> {
     }
 
     fn numbers(&mut self, name: &str, numbers: impl IntoIterator<Item = f64>) {
-        self.attribute(name, numbers.into_iter().map(number).collect::<Vec<_>>().join(" "));
+        // Adding zero turns the -0 of mirrored maps into 0.
+        let words: Vec<String> = numbers.into_iter().map(|number| exact(number + 0.0)).collect();
+        self.attribute(name, words.join(" "));
     }
 
     fn lose(&mut self, part: String) {
@@ -257,17 +260,8 @@ fn tidy(guess: f64, reads_back: impl Fn(f64) -> bool) -> f64 {
     [guess, below, above, below.next_down(), above.next_up()]
         .into_iter()
         .filter(|&candidate| reads_back(candidate))
-        .min_by_key(|&candidate| number(candidate).len())
+        .min_by_key(|&candidate| exact(candidate).len())
         .unwrap_or(guess)
-}
-
-/// The shortest text that reads back as `value`.
-fn number(value: f64) -> String {
-    match value.abs() {
-        0.0 => "0".into(),
-        1e-6..1e16 => value.to_string(),
-        _ => format!("{value:e}"),
-    }
 }
 
 fn escape(text: &str) -> String {

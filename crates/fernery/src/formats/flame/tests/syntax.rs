@@ -73,6 +73,7 @@ fn small_files_cannot_take_unbounded_memory() {
     let large = flame("", r#"<xform weight="1" chaos="0"/><symmetry kind="512"/>"#);
     assert!(count(large.repeat(200)).unwrap_err().to_string().contains("256 MiB"));
     assert!(refusal(&flame("", r#"<symmetry kind="-32768"/>"#)).contains("over 4096 xforms"));
+    assert!(refusal(&flame("", &"<a/>".repeat(250_001))).contains("over 250000 elements"));
     assert!(refusal(&xform(&"a=\"0\" ".repeat(5000))).contains("over 4096 attributes"));
 }
 
