@@ -14,6 +14,7 @@ pub struct Machine {
     backend: Backend,
     dispatch: Dispatch,
     memory: u64,
+    pub(crate) reserved: u64,
 }
 
 impl Machine {
@@ -28,9 +29,16 @@ impl Machine {
         }
         let dispatch = Dispatch::new(backend)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool = pool
-            .map_err(|cause| Error::Unavailable(format!("cannot start {threads} threads: {cause}")))?;
-        Ok(Self { pool, backend, dispatch, memory })
+        let pool = pool.map_err(|cause| {
+            Error::Unavailable(format!("cannot start {threads} threads: {cause}"))
+        })?;
+        Ok(Self { pool, backend, dispatch, memory, reserved: 0 })
+    }
+
+    /// Sets aside this many bytes of the memory for the caller's own use.
+    #[must_use]
+    pub fn reserving(self, reserved: u64) -> Self {
+        Self { reserved, ..self }
     }
 
     /// The number of threads.

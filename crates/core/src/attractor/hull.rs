@@ -121,7 +121,8 @@ impl Hull {
     /// Like [`Self::bounds`], but tightened by splitting whichever word reaches furthest.
     pub fn tight_bounds(&self, map: &Affine) -> Bounds {
         let reach = |x: f64, y: f64| {
-            let rank = |map: Affine| Ranked { rank: self.reach(&map, Point::new(x, y)), map, length: 0 };
+            let rank =
+                |map: Affine| Ranked { rank: self.reach(&map, Point::new(x, y)), map, length: 0 };
             let mut queue = BinaryHeap::from([rank(*map)]);
             let mut best = f64::MAX;
             for _ in 0..(1024 / self.maps.len()).max(2) {

@@ -50,6 +50,7 @@ fn lyapunov_exponent(system: &System, maps: &[Affine]) -> f64 {
 /// towards its own and no further.
 pub(crate) fn color_forgetting(system: &System) -> Option<f64> {
     let odds = system.probabilities(None);
-    let speed = |index: usize| Some(system.maps()[index].color_speed).filter(|s| (0.0..=1.0).contains(s));
+    let speed =
+        |index: usize| Some(system.maps()[index].color_speed).filter(|s| (0.0..=1.0).contains(s));
     system.maps_in_use().map(|index| Some(odds[index] * speed(index)?)).sum()
 }

@@ -88,7 +88,12 @@ impl Bins {
             *head += 1;
             if *head as usize & (capacity - 1) == 0 {
                 *head -= capacity as u32;
-                drain(canvas, bin as usize, &stored[*head as usize..][..capacity], &mut self.copies);
+                drain(
+                    canvas,
+                    bin as usize,
+                    &stored[*head as usize..][..capacity],
+                    &mut self.copies,
+                );
             }
         }
     }

@@ -30,7 +30,10 @@ impl<'a> Canvas<'a> {
     }
 
     /// The tiles that `rect` touches, each with its cells.
-    pub(super) fn tiles_in(&self, rect: Rect) -> impl Iterator<Item = (Rect, &Mutex<&'a mut Tile>)> {
+    pub(super) fn tiles_in(
+        &self,
+        rect: Rect,
+    ) -> impl Iterator<Item = (Rect, &Mutex<&'a mut Tile>)> {
         let part = rect.meet(self.rect);
         let depth = |row: i32| (row - self.rect.top).max(0) as usize;
         let rows = depth(part.top) / TILE_HEIGHT..depth(part.bottom).div_ceil(TILE_HEIGHT);

@@ -103,7 +103,8 @@ impl HitCounter {
             for (place, tile) in strip.tiles_in(line) {
                 let part = place.meet(line);
                 for (_, cells) in rows_of(tile, place, part) {
-                    for (column, cell) in part.columns().zip(cells).filter(|(_, cell)| cell[0] != 0) {
+                    for (column, cell) in part.columns().zip(cells).filter(|(_, cell)| cell[0] != 0)
+                    {
                         self.weights[pixel(column)] += u128::from(cell[0]);
                     }
                 }

@@ -42,7 +42,8 @@ impl Layout {
 
     /// The strips that `rect` has rows in.
     pub fn strips_under(&self, rect: Rect) -> Range<usize> {
-        let depth = |row: i32| (row.clamp(self.window.top, self.window.bottom) - self.window.top) as usize;
+        let depth =
+            |row: i32| (row.clamp(self.window.top, self.window.bottom) - self.window.top) as usize;
         depth(rect.top) / TILE_HEIGHT..depth(rect.bottom).div_ceil(TILE_HEIGHT)
     }
 
@@ -159,7 +160,11 @@ pub(super) fn tile_place(band: Rect, column: usize, row: usize) -> Rect {
 
 /// Each row of `part` of the tile at `place`, unless the tile is blank.
 #[inline(always)]
-pub(super) fn rows_of(tile: &Tile, place: Rect, part: Rect) -> impl Iterator<Item = (i32, &[Cell])> {
+pub(super) fn rows_of(
+    tile: &Tile,
+    place: Rect,
+    part: Rect,
+) -> impl Iterator<Item = (i32, &[Cell])> {
     let rows = if part.is_empty() { 0..0 } else { part.rows() };
     rows.filter_map(move |row| {
         Some((row, &tile.cells()?[place.offset(part.left, row)..][..part.width()]))

@@ -96,7 +96,7 @@ fn add_row(tile: &mut Tile, first: usize, low: &[u8], high: &[u16], ink: Ink) {
             let mut seen = [0; 4];
             let runs = cells[first..].chunks_mut(RUN).zip(low.chunks(RUN).zip(high.chunks(RUN)));
             for (cells, (low, high)) in runs {
-                if most == 0 && low.try_into() == Ok([0; RUN]) {
+                if most == 0 && low.first_chunk() == Some(&[0; RUN]) {
                     continue;
                 }
                 for (cell, (&low, &high)) in cells.iter_mut().zip(low.iter().zip(high)) {

@@ -39,9 +39,11 @@ pub(crate) struct Batches {
 impl Batches {
     pub fn new(masses: &[f64], runs: &[Run], size: u64) -> Self {
         let total: f64 = masses.iter().sum();
-        let lengths = masses.iter().map(|mass| ((mass / total * (1u64 << 62) as f64) as u64).max(1));
+        let lengths =
+            masses.iter().map(|mass| ((mass / total * (1u64 << 62) as f64) as u64).max(1));
         let marks = running_sums(lengths);
-        let offset = |seed| Seeder::new(seed, [u64::MAX; 2]).stream().next_u64() % marks[masses.len()];
+        let offset =
+            |seed| Seeder::new(seed, [u64::MAX; 2]).stream().next_u64() % marks[masses.len()];
         let runs = runs.iter().map(|&run| (run, offset(run.seed))).collect();
         let mut batches = Self { runs, size, marks, firsts: Vec::new() };
         let count = |piece| batches.shares(piece).map(|(_, share)| share.div_ceil(size)).sum();
@@ -66,8 +68,12 @@ impl Batches {
         self.shares(piece).map(|(_, share)| share).sum()
     }
 
+    pub fn piece_of(&self, index: u64) -> usize {
+        self.firsts.partition_point(|&first| first <= index) - 1
+    }
+
     pub fn get(&self, index: u64) -> Batch {
-        let piece = self.firsts.partition_point(|&first| first <= index) - 1;
+        let piece = self.piece_of(index);
         let mut number = index - self.firsts[piece];
         for (seed, share) in self.shares(piece) {
             match number.checked_sub(share.div_ceil(self.size)) {
@@ -85,7 +91,9 @@ impl Batches {
     fn shares(&self, piece: usize) -> impl Iterator<Item = (u64, u64)> {
         let total = u128::from(self.marks[self.pieces()]);
         self.runs.iter().map(move |&(run, offset)| {
-            let before = |mark: u64| (u128::from(mark) * u128::from(run.iterations) + u128::from(offset)) / total;
+            let before = |mark: u64| {
+                (u128::from(mark) * u128::from(run.iterations) + u128::from(offset)) / total
+            };
             (run.seed, (before(self.marks[piece + 1]) - before(self.marks[piece])) as u64)
         })
     }

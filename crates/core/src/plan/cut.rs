@@ -123,7 +123,10 @@ impl Cutter<'_> {
             while !large.is_empty() {
                 words.extend(large.extract_if(.., |word| word.bounds.span() <= span));
                 self.sample(&mut words, MAX_APPROACHING);
-                self.sample(&mut large, MAX_APPROACHING.min(32 * MAX_APPROACHING / self.letters.len()));
+                self.sample(
+                    &mut large,
+                    MAX_APPROACHING.min(32 * MAX_APPROACHING / self.letters.len()),
+                );
                 large = large.into_iter().flat_map(|word| self.children(word)).collect();
             }
         }
@@ -154,7 +157,8 @@ impl Cutter<'_> {
     fn split(&self, words: &[Word], limit: Limit) -> Option<Vec<Piece>> {
         let cells = self.extent.area();
         let max_pieces = (cells / 128).clamp(1 << 14, 1 << 20) as usize;
-        let mut volume_left = if limit.volume == u64::MAX { u64::MAX } else { 32 * cells + (1 << 24) };
+        let mut volume_left =
+            if limit.volume == u64::MAX { u64::MAX } else { 32 * cells + (1 << 24) };
         let mut splits_left = 4 * max_pieces;
         let mut pieces = Vec::new();
         let mut stack: Vec<Word> = words.iter().rev().copied().collect();
@@ -189,7 +193,8 @@ impl Cutter<'_> {
 
     fn piece(&self, word: &Word) -> Piece {
         let Bounds { min, max } = word.bounds;
-        let cells = |least: f64, most: f64| (least - PAD).floor() as i32..(most + PAD).floor() as i32 + 1;
+        let cells =
+            |least: f64, most: f64| (least - PAD).floor() as i32..(most + PAD).floor() as i32 + 1;
         let rect = Rect::new(cells(min.x, max.x), cells(min.y, max.y));
         let corner = Affine::translation(-f64::from(rect.left), -f64::from(rect.top));
 
@@ -201,7 +206,8 @@ impl Cutter<'_> {
         Piece {
             rect,
             plot: corner.after(&word.plot).coefficients().map(|v| v as f32),
-            shade: [word.tint.keep * levels, word.tint.add * levels - f64::from(first)].map(|v| v as f32),
+            shade: [word.tint.keep * levels, word.tint.add * levels - f64::from(first)]
+                .map(|v| v as f32),
             first_ink: word.first_ink + first,
             layers: last - first + 1,
             mass: word.mass,

@@ -27,12 +27,23 @@ pub(crate) struct Exposure {
 }
 
 /// `scene` has its size and its samples settled, and `frame` is fitted to that size.
-pub(super) fn measure(scene: &Scene, survey: &Survey, frame: &Frame, size: Size) -> Result<Exposure> {
+pub(super) fn measure(
+    scene: &Scene,
+    survey: &Survey,
+    frame: &Frame,
+    size: Size,
+) -> Result<Exposure> {
     // The pilot's pixels are never smaller than the picture's, or than its dots.
     let longer = f64::from(size.width.max(size.height));
     let shrink = (longer / SIDE).max(scene.look.point_size.unwrap_or(1.0)).max(1.0);
     let side = |pixels: u32| (f64::from(pixels) / shrink).ceil() as u32;
-    let grid = Grid::new(frame, Size::new(side(size.width), side(size.height)), 1, None, Apron::default())?;
+    let grid = Grid::new(
+        frame,
+        Size::new(side(size.width), side(size.height)),
+        1,
+        None,
+        Apron::default(),
+    )?;
 
     let mut plain = scene.clone();
     plain.look.coloring = Coloring::Density;
@@ -51,7 +62,8 @@ pub(super) fn measure(scene: &Scene, survey: &Survey, frame: &Frame, size: Size)
 
     let layout = Layout::new(grid.window);
     let mut strips: Vec<_> = (0..layout.strips()).map(|index| layout.blank_strip(index)).collect();
-    let (canvas, mut worker) = (Canvas::new(&layout, &mut strips, &inks.table), Worker::new(1 << 18));
+    let (canvas, mut worker) =
+        (Canvas::new(&layout, &mut strips, &inks.table), Worker::new(1 << 18));
     let dispatch = Dispatch::best();
     for index in 0..sampler.batches.len() {
         sampler.source.walk(dispatch, &inks, &sampler.batches.get(index), &mut worker, &canvas);
@@ -61,13 +73,15 @@ pub(super) fn measure(scene: &Scene, survey: &Survey, frame: &Frame, size: Size)
 
     let mut sums = vec![[0.0; 4]; grid.window.area() as usize];
     strips.iter().for_each(|strip| strip.read(grid.window, &mut sums));
-    let mut weights: Vec<f32> = sums.iter().map(|sum| sum[0]).filter(|&weight| weight > 0.0).collect();
+    let mut weights: Vec<f32> =
+        sums.iter().map(|sum| sum[0]).filter(|&weight| weight > 0.0).collect();
     if weights.is_empty() {
         weights.push(inks.unit as f32);
     }
     let last = weights.len() - 1;
     let per_weight = sampler.point_mass * grid.scale * grid.scale / f64::from(inks.unit);
-    let [typical, peak] = [last / 2, last - last / 100]
-        .map(|rank| f64::from(*weights.select_nth_unstable_by(rank, f32::total_cmp).1) * per_weight);
+    let [typical, peak] = [last / 2, last - last / 100].map(|rank| {
+        f64::from(*weights.select_nth_unstable_by(rank, f32::total_cmp).1) * per_weight
+    });
     Ok(Exposure { typical, peak })
 }

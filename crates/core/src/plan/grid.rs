@@ -33,7 +33,11 @@ impl Frame {
             }
         };
         let flip = Affine::scaling(1.0, if camera.y_down { 1.0 } else { -1.0 });
-        Ok(Self { center, extent: extent.map(|side| side / camera.zoom), turn: flip.after(&rotation) })
+        Ok(Self {
+            center,
+            extent: extent.map(|side| side / camera.zoom),
+            turn: flip.after(&rotation),
+        })
     }
 
     /// A size of this frame's shape, though never thinner than 1 to 8.
@@ -114,7 +118,8 @@ impl Grid {
             .after(&frame.turn)
             .after(&Affine::translation(-frame.center.x, -frame.center.y));
         let supersample = supersample as i32;
-        let extent = picture.scaled(supersample).grown(if apron.past_edges { apron.reach } else { 0 });
+        let extent =
+            picture.scaled(supersample).grown(if apron.past_edges { apron.reach } else { 0 });
         let window = region.scaled(supersample).grown(apron.reach).meet(extent);
         Ok(Self { supersample, center: frame.center, to_cells, scale, extent, region, window })
     }

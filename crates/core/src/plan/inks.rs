@@ -34,7 +34,8 @@ impl Inks {
             let most = visibility.iter().copied().fold(1.0, f64::max);
             ((f64::from(FINE_UNIT) / most) as u32, MAX_INK / FINE_UNIT)
         };
-        let weights: Vec<u32> = visibility.iter().map(|v| (v * f64::from(unit)).round() as u32).collect();
+        let weights: Vec<u32> =
+            visibility.iter().map(|v| (v * f64::from(unit)).round() as u32).collect();
         let ink = |weight: u32, color: [f64; 3]| {
             let [r, g, b] = color.map(|v| (v * f64::from(weight * full_color)).round() as u32);
             [weight, r, g, b]
@@ -43,9 +44,17 @@ impl Inks {
         let paint = |place: f64| palette.sample(place, |color| mixing_space(look, color));
 
         if look.coloring != Coloring::Blend {
-            let color = |map| if look.coloring == Coloring::Map { paint(system.color(map)) } else { [0.0; 3] };
+            let color = |map| {
+                if look.coloring == Coloring::Map { paint(system.color(map)) } else { [0.0; 3] }
+            };
             let table = weights.iter().enumerate().map(|(map, &w)| ink(w, color(map))).collect();
-            return Self { table, firsts: (0..weights.len() as u32).collect(), levels: 1, unit, full_color };
+            return Self {
+                table,
+                firsts: (0..weights.len() as u32).collect(),
+                levels: 1,
+                unit,
+                full_color,
+            };
         }
         let mut distinct = weights.clone();
         distinct.sort_unstable();
@@ -62,7 +71,13 @@ impl Inks {
             (0..levels).map(|level| paint((f64::from(level) + 0.5) / f64::from(levels))).collect();
         let table = distinct.iter().flat_map(|&w| shades.iter().map(move |&shade| ink(w, shade)));
         let first = |weight: &u32| distinct.partition_point(|other| other < weight) as u32 * levels;
-        Self { table: table.collect(), firsts: weights.iter().map(first).collect(), levels, unit, full_color }
+        Self {
+            table: table.collect(),
+            firsts: weights.iter().map(first).collect(),
+            levels,
+            unit,
+            full_color,
+        }
     }
 
     /// The first ink of a map.

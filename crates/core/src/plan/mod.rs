@@ -17,8 +17,9 @@ pub(crate) use sampler::{Sampler, depth_start};
 
 use crate::histogram::{Layout, Strip};
 use crate::scene::{Bounds, Point, Run, Samples, Scene, Settings, Size, Tone, check_iterations};
+use crate::sweep::Budget;
 use crate::tone::Kernels;
-use crate::{Error, Result};
+use crate::{Error, Machine, Result, Shard};
 use grid::Frame;
 use sampler::Survey;
 
@@ -80,6 +81,11 @@ impl Plan {
         Size::new(self.grid.region.width() as u32, self.grid.region.height() as u32)
     }
 
+    /// The bytes in one row of what is rendered.
+    pub fn row_bytes(&self) -> usize {
+        self.grid.region.width() * self.scene.look.pixel_bytes()
+    }
+
     /// The rectangle that the whole picture shows, before the camera turns it about its centre.
     pub fn view(&self) -> Bounds {
         self.view
@@ -94,6 +100,15 @@ impl Plan {
     /// The points of the whole picture: iterations, or words of a depth.
     pub fn iterations(&self) -> u64 {
         self.sampler.points
+    }
+
+    /// The points of one shard.
+    pub fn iterations_in(&self, shard: Shard) -> u64 {
+        if shard == Shard::WHOLE {
+            return self.iterations();
+        }
+        let indices = (shard.next_from(0)..self.batches()).step_by(shard.count() as usize);
+        indices.map(|index| self.sampler.batches.get(index).iterations).sum()
     }
 
     /// The number of batches, which bounds how many threads or shards can share the work.
@@ -114,6 +129,12 @@ impl Plan {
     /// The number of strips in the histogram.
     pub fn strips(&self) -> usize {
         self.layout.strips()
+    }
+
+    /// How many strips to hand to a [`ToneMapper`](crate::ToneMapper) at a time, unless this plan
+    /// cannot fit the machine's memory.
+    pub fn strips_at_once(&self, machine: &Machine) -> Result<usize> {
+        Ok(Budget::new(self, machine)?.step)
     }
 
     /// The strip at `index`, with no hits: for stored tiles to be added to.
@@ -187,7 +208,8 @@ fn settled(scene: &Scene, size: Size) -> Result<Scene> {
     let points = match samples {
         Samples::Depth(depth) => libm::pow(scene.system.maps_in_use().count() as f64, depth.into()),
         _ => {
-            let total = runs.iter().fold(0, |sum: u64, run: &Run| sum.saturating_add(run.iterations));
+            let total =
+                runs.iter().fold(0, |sum: u64, run: &Run| sum.saturating_add(run.iterations));
             check_iterations(total)?;
             total as f64
         }

@@ -54,11 +54,13 @@ impl<'a> Survey<'a> {
             let words = Words::new(system, depth, depth_start(self.scene))?;
             let groups = words.numbered() / words.group_size();
             for group in (0..64).map(|i| (groups - 1) * i / 63 * words.group_size()) {
-                points.extend(words.range(group..group + words.group_size()).map(|s| s.visit.point));
+                points
+                    .extend(words.range(group..group + words.group_size()).map(|s| s.visit.point));
             }
         } else if let Some(start) = settings.start {
             let orbit = Orbit::new(system);
-            let walker = orbit.walker(&mut Seeder::new(settings.seed, [0, 0]), Some(start), self.burn_in);
+            let walker =
+                orbit.walker(&mut Seeder::new(settings.seed, [0, 0]), Some(start), self.burn_in);
             points.extend(walker.take(64).flatten().map(|step| step.visit.point));
         }
         let mut points: Vec<Point> = points.into_iter().map(|point| turn.apply(point)).collect();
@@ -78,7 +80,8 @@ impl<'a> Survey<'a> {
     /// Every word of the scene's depth or, if those are more than `most`, of a lesser depth.
     pub fn words(&self, depth: u32, most: u64, grid: &Grid) -> Result<Sampler> {
         let (system, start) = (&self.scene.system, depth_start(self.scene));
-        let words = Words::new(system, Words::new(system, depth, start)?.depth_within(most), start)?;
+        let words =
+            Words::new(system, Words::new(system, depth, start)?.depth_within(most), start)?;
         let (points, run) = (words.count(), Run { seed: 0, iterations: words.numbered() });
         let source = Source::Words { words: words.into(), to_cells: grid.to_cells };
         let batches = Batches::new(&[1.0], &[run], source.batch_size());
@@ -86,7 +89,13 @@ impl<'a> Survey<'a> {
     }
 
     /// The chaos game. What the user should know is added to `warnings`.
-    pub fn game(&self, runs: &[Run], grid: &Grid, inks: &Inks, warnings: &mut Vec<String>) -> Result<Sampler> {
+    pub fn game(
+        &self,
+        runs: &[Run],
+        grid: &Grid,
+        inks: &Inks,
+        warnings: &mut Vec<String>,
+    ) -> Result<Sampler> {
         let source = if let Some(start) = self.scene.settings.start {
             let orbit = Orbit::new(&self.scene.system).into();
             Source::Orbit { orbit, start, burn_in: self.burn_in, to_cells: grid.to_cells }
@@ -99,8 +108,9 @@ impl<'a> Survey<'a> {
         if in_f32 {
             self.check_f32(grid, warnings)?;
         }
-        let masses: Vec<f64> =
-            source.pieces().map_or(vec![1.0], |pieces| pieces.iter().map(|piece| piece.mass).collect());
+        let masses: Vec<f64> = source
+            .pieces()
+            .map_or(vec![1.0], |pieces| pieces.iter().map(|piece| piece.mass).collect());
         let points = runs.iter().map(|run| run.iterations).sum();
         Ok(Sampler {
             batches: Batches::new(&masses, runs, source.batch_size()),
@@ -111,7 +121,12 @@ impl<'a> Survey<'a> {
     }
 
     /// The walk in pieces, if the system allows one.
-    fn pieces(&self, grid: &Grid, inks: &Inks, warnings: &mut Vec<String>) -> Result<Option<PieceWalk>> {
+    fn pieces(
+        &self,
+        grid: &Grid,
+        inks: &Inks,
+        warnings: &mut Vec<String>,
+    ) -> Result<Option<PieceWalk>> {
         let system = &self.scene.system;
         let (Some(hull), Some(lens), None, Ok(settling)) =
             (&self.hull, system.affine_lens(), system.xaos(), burn_in(system))

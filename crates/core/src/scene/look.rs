@@ -142,8 +142,13 @@ impl Look {
         self.brightness.unwrap_or(if self.tone == Tone::Auto { 1.0 } else { 4.0 })
     }
 
+    /// The bytes in one pixel.
+    pub fn pixel_bytes(&self) -> usize {
+        (3 + usize::from(self.transparent)) * if self.bits == BitDepth::Eight { 1 } else { 2 }
+    }
+
     pub(super) fn validate(&self) -> Result<()> {
-        check_range("gamma", self.gamma_or_default(), 0.01..=1000.0)?;
+        check_range("gamma", self.gamma_or_default(), 0.01..=100_000.0)?;
         check_range("the brightness", self.brightness_or_default(), 1e-6..=1e6)?;
         self.background.validate("the background")?;
         check_range(

@@ -30,9 +30,7 @@ impl System {
     /// multiplied by `xaos[i][j]`.
     pub fn with_xaos(mut self, xaos: Vec<Vec<f64>>) -> Result<Self> {
         self.xaos = Some(xaos);
-        self = self.validated()?;
-        self.xaos.take_if(|rows| rows.iter().flatten().all(|&factor| factor == 1.0));
-        Ok(self)
+        self.validated()
     }
 
     /// Adds a map through which every point is seen. Walkers go on from where they were before it,
@@ -144,7 +142,7 @@ impl System {
             .collect()
     }
 
-    fn validated(self) -> Result<Self> {
+    fn validated(mut self) -> Result<Self> {
         let count = self.maps.len();
         let (most, with) = if self.xaos.is_some() {
             (Self::MAX_XAOS_MAPS, " with xaos")
@@ -167,6 +165,7 @@ impl System {
         if let Some(rows) = &self.xaos {
             self.validate_xaos(rows)?;
         }
+        self.xaos.take_if(|rows| rows.iter().flatten().all(|&factor| factor == 1.0));
         Ok(self)
     }
 

@@ -39,7 +39,7 @@ impl Table {
         bytemuck::cast_slice(&self.rows)[index as usize]
     }
 
-    #[inline(always)]
+    #[cfg(test)]
     pub fn float(&self, index: u32) -> f32 {
         f32::from_bits(self.get(index))
     }

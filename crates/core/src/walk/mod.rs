@@ -17,12 +17,12 @@ mod piece;
 mod points;
 mod pool;
 #[cfg(test)]
-mod twin;
+pub(crate) mod twin;
 mod words;
 
 pub(crate) use odds::Odds;
-pub(crate) use orbit::{Orbit, Tint};
 pub use orbit::Visit;
+pub(crate) use orbit::{Orbit, Tint};
 pub(crate) use piece::{Piece, PieceWalk};
 pub use points::Points;
 pub(crate) use pool::PoolWalk;

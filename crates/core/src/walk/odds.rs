@@ -113,7 +113,8 @@ fn alias_row(probabilities: &[f64], bits: u32) -> Vec<u32> {
     }
     // A slot that is never topped up is full of its own map: threshold 0, and itself as the alias.
     let mut row: Vec<u32> = (0..slots as u32).collect();
-    let (mut poor, mut rich): (Vec<usize>, Vec<usize>) = (0..slots).partition(|&s| shares[s] < full);
+    let (mut poor, mut rich): (Vec<usize>, Vec<usize>) =
+        (0..slots).partition(|&s| shares[s] < full);
     while let (Some(taker), Some(&giver)) = (poor.pop(), rich.last()) {
         row[taker] = (shares[taker] as u32) << bits | giver as u32;
         shares[giver] -= full - shares[taker];

@@ -52,6 +52,14 @@ impl Piece {
         self.rect.area().saturating_mul(self.layers.into())
     }
 
+    /// The index in its tally of a column, row and layer.
+    #[inline(always)]
+    pub fn place<W: Word>(&self, [column, row, layer]: [W; 3]) -> W {
+        let (width, area) =
+            (row.splat(self.rect.width() as u32), row.splat(self.rect.area() as u32));
+        layer.wrapping_mul(area).wrapping_add(row.wrapping_mul(width)).wrapping_add(column)
+    }
+
     pub fn is_small(&self) -> bool {
         self.volume() <= Self::SMALL
     }
@@ -102,7 +110,13 @@ impl PieceWalk {
         self.pieces.iter().map(Piece::volume).filter(|&v| v <= Piece::LARGE).max().unwrap_or(0)
     }
 
-    pub(super) fn run(&self, dispatch: Dispatch, batch: &Batch, worker: &mut Worker, canvas: &Canvas) {
+    pub(super) fn run(
+        &self,
+        dispatch: Dispatch,
+        batch: &Batch,
+        worker: &mut Worker,
+        canvas: &Canvas,
+    ) {
         dispatch.run(RunBatch { walk: self, batch, worker, canvas });
     }
 
@@ -241,23 +255,22 @@ pub(super) struct ToTally<'a> {
 
 impl<I: Isa> Sink<I> for ToTally<'_> {
     #[inline(always)]
-    fn take(&mut self, isa: I, count: usize, mut next: impl FnMut() -> [I::Word; 3]) {
+    fn take(&mut self, _: I, count: usize, mut next: impl FnMut() -> [I::Word; 3]) {
         /// Hits wait in a ring this long. Counting old hits in the same loop that makes new ones
         /// keeps the vector units and the load-store units busy together.
         const RING: usize = 256;
-        let (rect, volume) = (self.piece.rect, self.piece.volume() as u32);
-        let (width, area) = (isa.splat_word(rect.width() as u32), isa.splat_word(rect.area() as u32));
+        let (piece, volume) = (*self.piece, self.piece.volume() as u32);
         let mut counts: Counts = self.tally.open(volume as usize);
         let mut ring = [volume; RING];
         let mut newest = 0;
         for step in 0..count.div_ceil(I::WIDTH) {
-            let [column, row, layer] = next();
+            let place = piece.place(next());
             newest = step * I::WIDTH % RING;
             let slot = &mut ring[newest..][..I::WIDTH];
             for &index in &*slot {
                 counts.hit(index);
             }
-            layer.wrapping_mul(area).wrapping_add(row.wrapping_mul(width)).wrapping_add(column).store(slot);
+            place.store(slot);
         }
         let unwanted = count.next_multiple_of(I::WIDTH) - count;
         ring[newest + I::WIDTH - unwanted..][..unwanted].fill(volume);

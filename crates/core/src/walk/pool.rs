@@ -118,10 +118,22 @@ impl PoolWalk {
         [cell(column), cell(row), level.to_int()]
     }
 
-    pub(super) fn run(&self, dispatch: Dispatch, batch: &Batch, worker: &mut Worker, canvas: &Canvas) {
+    pub(super) fn run(
+        &self,
+        dispatch: Dispatch,
+        batch: &Batch,
+        worker: &mut Worker,
+        canvas: &Canvas,
+    ) {
         let Worker { pool, bins, .. } = worker;
         let mut sink = |numbers: &[u32], records: &[u32]| bins.add(canvas, numbers, records);
-        dispatch.run(RunBatch { walk: self, batch, pool, address: Address::new(canvas), sink: &mut sink });
+        dispatch.run(RunBatch {
+            walk: self,
+            batch,
+            pool,
+            address: Address::new(canvas),
+            sink: &mut sink,
+        });
     }
 }
 
@@ -166,7 +178,9 @@ impl Pool {
         if let Motion::Grouped(transforms) = &walk.motion {
             self.groups.start(transforms, walkers, seeder);
         }
-        for reals in [&mut self.xs, &mut self.ys, &mut self.colors].into_iter().chain(&mut self.seen) {
+        for reals in
+            [&mut self.xs, &mut self.ys, &mut self.colors].into_iter().chain(&mut self.seen)
+        {
             reals.resize(walkers, 0.0);
         }
         for words in [&mut self.previous, &mut self.choices, &mut self.numbers, &mut self.records] {
@@ -204,14 +218,17 @@ impl Pool {
         let (row_after, [keep, add]) = (&walk.odds.row_after, &walk.tints);
         for lane in (0..LANES).step_by(I::WIDTH) {
             let mut stream = streams.load(isa, lane);
-            let walkers = self.choices.chunks_exact_mut(LANES).zip(self.previous.chunks_exact(LANES));
+            let walkers =
+                self.choices.chunks_exact_mut(LANES).zip(self.previous.chunks_exact(LANES));
             for ((choices, previous), colors) in walkers.zip(self.colors.chunks_exact_mut(LANES)) {
                 let row = isa.lookup(row_after, isa.load_words(&previous[lane..]));
                 let map = chooser.choose(row, Noise::<I::Real>::word(&mut stream));
                 map.store(&mut choices[lane..]);
                 let (keep, add) = (isa.lookup(keep, map), isa.lookup(add, map));
                 let color = isa.load(&colors[lane..]);
-                I::Real::from_bits(keep).mul_add(color, I::Real::from_bits(add)).store(&mut colors[lane..]);
+                I::Real::from_bits(keep)
+                    .mul_add(color, I::Real::from_bits(add))
+                    .store(&mut colors[lane..]);
             }
             streams.store(lane, stream);
         }
@@ -219,8 +236,14 @@ impl Pool {
 
     #[inline(always)]
     fn look_up<I: Isa>(&mut self, isa: I, [a, b, c, d, e, f]: &[Table; 6]) {
-        let columns =
-            [a.column(isa), b.column(isa), c.column(isa), d.column(isa), e.column(isa), f.column(isa)];
+        let columns = [
+            a.column(isa),
+            b.column(isa),
+            c.column(isa),
+            d.column(isa),
+            e.column(isa),
+            f.column(isa),
+        ];
         let points = self.xs.chunks_exact_mut(I::WIDTH).zip(self.ys.chunks_exact_mut(I::WIDTH));
         for ((xs, ys), choices) in points.zip(self.choices.chunks_exact(I::WIDTH)) {
             let map = isa.load_words(choices);
@@ -262,8 +285,10 @@ impl Pool {
                 let color = isa.load(&self.colors[i..]);
                 let tinted = isa.splat(lens.tint[0]).mul_add(color, isa.splat(lens.tint[1]));
                 I::Real::select(applied, tinted, color).store(&mut colors[i..]);
-                I::Real::select(applied, isa.load(&xs[i..]), isa.load(&self.xs[i..])).store(&mut xs[i..]);
-                I::Real::select(applied, isa.load(&ys[i..]), isa.load(&self.ys[i..])).store(&mut ys[i..]);
+                I::Real::select(applied, isa.load(&xs[i..]), isa.load(&self.xs[i..]))
+                    .store(&mut xs[i..]);
+                I::Real::select(applied, isa.load(&ys[i..]), isa.load(&self.ys[i..]))
+                    .store(&mut ys[i..]);
             }
             dice.lens_chances.store(lane, stream);
         }
@@ -277,11 +302,15 @@ impl Pool {
     /// Fills `numbers` and `records` with the hits of this step, and returns how many there are.
     #[inline(always)]
     fn plot<I: Isa>(&mut self, isa: I, walk: &PoolWalk, address: Address) -> usize {
-        let [xs, ys, colors] =
-            if walk.lens.is_some() { self.seen.each_ref() } else { [&self.xs, &self.ys, &self.colors] };
+        let [xs, ys, colors] = if walk.lens.is_some() {
+            self.seen.each_ref()
+        } else {
+            [&self.xs, &self.ys, &self.colors]
+        };
         let points = xs.chunks_exact(I::WIDTH).zip(ys.chunks_exact(I::WIDTH));
         let paints = colors.chunks_exact(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH));
-        let hits = self.numbers.chunks_exact_mut(I::WIDTH).zip(self.records.chunks_exact_mut(I::WIDTH));
+        let hits =
+            self.numbers.chunks_exact_mut(I::WIDTH).zip(self.records.chunks_exact_mut(I::WIDTH));
         for (((xs, ys), (colors, choices)), (numbers, records)) in points.zip(paints).zip(hits) {
             let [column, row, level] = walk.plot(isa.load(xs), isa.load(ys), isa.load(colors));
             let ink = isa.lookup(&walk.first_inks, isa.load_words(choices)).wrapping_add(level);

@@ -45,7 +45,8 @@ impl Words {
         let base = used.len() as u64;
         if base.checked_pow(depth).is_none_or(|words| words > MAX_WORDS) {
             let most = MAX_WORDS.ilog(base);
-            let allowed = format_args!("at most {most} with {base} maps, to stay within 2^40 words");
+            let allowed =
+                format_args!("at most {most} with {base} maps, to stay within 2^40 words");
             return Err(Error::invalid("the depth", depth, allowed));
         }
         let allowed = |row: &Vec<f64>| used.iter().map(|&next| row[next] > 0.0).collect();

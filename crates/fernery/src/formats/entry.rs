@@ -31,6 +31,7 @@ impl ParseError {
 
 /// One system of a file. A faulty entry leaves the file's other entries usable.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Entry {
     /// The name that the file gives it, which may be empty.
     pub name: String,
@@ -40,8 +41,16 @@ pub struct Entry {
     pub warnings: Vec<String>,
 }
 
+impl Entry {
+    /// An entry that was read without fault.
+    pub fn new(name: String, scene: Scene) -> Self {
+        Self { name, scene: Ok(scene), warnings: Vec::new() }
+    }
+}
+
 /// A scene as text.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Written {
     /// The file's content.
     pub text: String,

@@ -48,7 +48,7 @@ pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Vec<Ent
         Format::Toml => {
             let scene = scene_file::read(text)?;
             let name = scene.name.clone().unwrap_or_default();
-            Ok(vec![Entry { name, scene: Ok(scene), warnings: Vec::new() }])
+            Ok(vec![Entry::new(name, scene)])
         }
         Format::Ifs | Format::Table if ifs::has_entry(text) => ifs::read(text),
         Format::Ifs | Format::Table => Ok(vec![table::read(text)?]),

@@ -1,0 +1,82 @@
+//! Sharing out the memory budget.
+
+use crate::histogram::{Bins, TILE_HEIGHT};
+use crate::tone::Kernels;
+use crate::walk::Piece;
+use crate::{Error, Machine, Plan, Result};
+
+const MIB: u64 = 1 << 20;
+
+/// The program, its scene and its pilot render. An idle process measures 6 MiB.
+const BASE: u64 = 16 * MIB;
+
+/// A thread's stack, its share of the allocator and a compressor.
+const THREAD: u64 = MIB;
+
+/// The histogram that a worker finishes between two meetings of all workers. More would leave the
+/// last-level cache before it is tone-mapped, and less would make workers wait for each other.
+const STEP: u64 = 16 * MIB;
+
+/// An entry in a tile's map of carries, with its share of the tree.
+const CARRY: u64 = 80;
+
+/// How much of everything a render may hold. It assumes that every tile is hit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    /// The threads that walk and tone-map at once.
+    pub workers: usize,
+    /// The records in one worker's bins, in bytes.
+    pub bin_bytes: u64,
+    /// The strips handed on at a time.
+    pub step: usize,
+    /// The most strips that are drawn on at once; at least `step`.
+    pub capacity: usize,
+}
+
+impl Budget {
+    pub fn new(plan: &Plan, machine: &Machine) -> Result<Self> {
+        let (layout, grid, source) = (plan.layout(), plan.grid(), &plan.sampler().source);
+        let kernels = Kernels::new(plan.scene());
+        let strip = layout.strip_bytes();
+        let cells = grid.supersample as usize;
+        // Pixels, and as much again for their compressed form.
+        let output = 2 * (plan.row_bytes() * TILE_HEIGHT.div_ceil(cells)) as u64;
+        // Tone mapping holds back the strips under its kernels, and a writer encodes one more.
+        let held = (2 * kernels.apron().reach as usize + cells).div_ceil(TILE_HEIGHT) + 1;
+        let pieces = plan.pieces().unwrap_or(0) * 2 * size_of::<Piece>();
+        let fixed = BASE
+            + machine.reserved.min(1 << 62)
+            + THREAD * machine.threads() as u64
+            + pieces as u64
+            + held.min(layout.strips()) as u64 * strip;
+
+        // A bin for each tile must hold enough hits to pay for bringing that tile into cache.
+        let tiles = (layout.strips() * layout.tiles_across()) as u64;
+        let wanted_bins = (tiles * 64 * 1024).clamp(MIB, 32 * MIB);
+        let fair_bins = (machine.memory() / 8).min(512 * MIB) / machine.threads() as u64;
+        let bin_bytes = if source.uses_bins() { wanted_bins.min(fair_bins.max(MIB)) } else { 0 };
+        let bins = if source.uses_bins() { bin_bytes + Bins::OVERHEAD } else { 0 };
+        let worker = source.tally_bytes() + bins + kernels.scratch_bytes();
+
+        // Few cells pass 2³¹, unless the iterations are so many that all may.
+        let heaviest = plan.inks().table.iter().flatten().copied().max().unwrap_or(0);
+        let carries = (u128::from(plan.iterations()) * u128::from(heaviest)) >> 31;
+        let carries = (carries as u64).saturating_mul(CARRY);
+        let cost = |strips: usize| {
+            let cells = strips as u64 * strip;
+            cells + carries.min(cells * CARRY / 16)
+        };
+
+        let least = worker + output + cost(1);
+        let Some(spare) = machine.memory().checked_sub(fixed + least) else {
+            return Err(Error::Memory { needed: fixed + least, allowed: machine.memory() });
+        };
+        let workers = machine.threads().min(1 + (spare / 3 / worker) as usize);
+        let room = machine.memory() - fixed - workers as u64 * worker;
+        let step = (workers as u64 * STEP).min(room / 4) / (cost(1) + output);
+        let step = (step as usize).clamp(1, layout.strips());
+        let fits = |&strips: &usize| cost(strips) + step as u64 * output <= room;
+        let capacity = (step..=layout.strips()).take_while(fits).last().unwrap_or(step);
+        Ok(Self { workers, bin_bytes, step, capacity })
+    }
+}

@@ -1,0 +1,172 @@
+//! The sweep: a plan's batches, walked in parallel, become strips from the top down.
+
+mod budget;
+mod route;
+mod shard;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+
+pub(crate) use budget::Budget;
+pub use route::Cursor;
+pub use shard::Shard;
+
+use crate::histogram::Canvas;
+use crate::machine::lock;
+use crate::walk::Worker;
+use crate::{Error, Machine, Plan, Result, Strip};
+use route::{Leg, Route};
+
+/// The iterations of a sweep, counted from where it started or resumed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Those that have been run.
+    pub done: u64,
+    /// About how many it needs. Further passes count again, and pieces outside a region do not.
+    pub total: u64,
+}
+
+/// What a call to [`Sweep::advance`] came to.
+#[derive(Debug)]
+pub enum Step {
+    /// The next strips down, with all their hits.
+    Strips(Vec<Strip>),
+    /// The monitor asked for a pause. The sweep can be saved, advanced or dropped.
+    Paused,
+    /// Every strip has been handed out.
+    Done,
+}
+
+/// A render in progress. It holds only the strips that are being drawn on.
+pub struct Sweep<'a> {
+    plan: &'a Plan,
+    machine: &'a Machine,
+    shard: Shard,
+    budget: Budget,
+    route: Route<'a>,
+    workers: Vec<Worker>,
+    cursor: Cursor,
+    /// The strips from `cursor.finished` to `cursor.reach`.
+    live: Vec<Strip>,
+    passes: usize,
+    progress: Progress,
+}
+
+/// What the workers share while they walk a leg.
+struct Queue<'m, M> {
+    next: u64,
+    progress: Progress,
+    monitor: &'m mut M,
+    paused: bool,
+}
+
+impl<'a> Sweep<'a> {
+    /// A sweep of the batches in `shard`, unless it cannot fit the machine's memory.
+    pub fn new(plan: &'a Plan, machine: &'a Machine, shard: Shard) -> Result<Self> {
+        let budget = Budget::new(plan, machine)?;
+        let (route, cursor) = (Route::new(plan, budget), Cursor::default());
+        let (passes, total) = route.cost(cursor, shard);
+        let workers = (0..budget.workers).map(|_| Worker::new(budget.bin_bytes)).collect();
+        let (live, progress) = (Vec::new(), Progress { done: 0, total });
+        Ok(Self { plan, machine, shard, budget, route, workers, cursor, live, passes, progress })
+    }
+
+    /// How often the tallest pieces are walked: more than once only if memory is short.
+    pub fn passes(&self) -> usize {
+        self.passes
+    }
+
+    /// The iterations so far.
+    pub fn progress(&self) -> Progress {
+        self.progress
+    }
+
+    /// Where the sweep stands, and the strips that are partly drawn.
+    pub fn snapshot(&self) -> (Cursor, &[Strip]) {
+        (self.cursor, &self.live)
+    }
+
+    /// Goes on from a [`Self::snapshot`] of the same plan and shard. `load` is asked for the partly
+    /// drawn strips in order. Those that no longer fit in memory are drawn again.
+    pub fn resume<E: From<Error>>(
+        &mut self,
+        mut cursor: Cursor,
+        load: impl FnMut(usize) -> Result<Strip, E>,
+    ) -> Result<(), E> {
+        let Cursor { finished, reach, batches } = cursor;
+        if finished > reach || reach > self.plan.strips() || batches > self.plan.batches() {
+            return Err(
+                Error::invalid("the place to resume from", "outside the plan", "in it").into()
+            );
+        }
+        cursor.reach = reach.min(finished + self.budget.capacity);
+        self.live = (finished..cursor.reach).map(load).collect::<Result<_, E>>()?;
+        self.cursor = cursor;
+        (self.passes, self.progress.total) = self.route.cost(cursor, self.shard);
+        Ok(())
+    }
+
+    /// Walks until some strips are finished. `monitor` is called after each batch, by one thread at
+    /// a time; once it breaks, the batches in hand are completed and the sweep pauses.
+    pub fn advance(&mut self, mut monitor: impl FnMut(Progress) -> ControlFlow<()> + Send) -> Step {
+        let Some(leg) = self.route.leg(self.cursor) else { return Step::Done };
+        let unborn = leg.strips.start + self.live.len()..leg.strips.end;
+        self.live.extend(unborn.map(|index| self.plan.blank_strip(index)));
+        self.cursor.reach = leg.strips.end;
+        self.cursor.batches = self.walk(&leg, &mut monitor);
+        if self.cursor.batches < leg.batches.end {
+            return Step::Paused;
+        }
+        self.cursor.finished = leg.goal;
+        Step::Strips(self.live.drain(..leg.goal - leg.strips.start).collect())
+    }
+
+    /// Returns the end of the batches that were walked.
+    fn walk<M>(&mut self, leg: &Leg, monitor: &mut M) -> u64
+    where
+        M: FnMut(Progress) -> ControlFlow<()> + Send,
+    {
+        let Self { plan, machine, shard, ref route, progress, .. } = *self;
+        if leg.batches.is_empty() {
+            return leg.batches.end;
+        }
+        let (sampler, inks) = (plan.sampler(), plan.inks());
+        let canvas = Canvas::new(plan.layout(), &mut self.live, &inks.table);
+        let queue = Mutex::new(Queue { next: leg.batches.start, progress, monitor, paused: false });
+        let take = |completed: u64| {
+            let queue = &mut *lock(&queue);
+            if completed > 0 {
+                queue.progress.done += completed;
+                queue.paused |= (queue.monitor)(queue.progress).is_break();
+            }
+            if queue.paused {
+                return None;
+            }
+            let index = route.next_batch(queue.next..leg.batches.end, shard, canvas.rect);
+            queue.next = index.map_or(leg.batches.end, |index| index + 1);
+            index
+        };
+        machine.each(&mut self.workers, |worker| {
+            let mut completed = 0;
+            while let Some(index) = take(completed) {
+                let batch = sampler.batches.get(index);
+                sampler.source.walk(machine.dispatch(), inks, &batch, worker, &canvas);
+                completed = batch.iterations;
+            }
+            worker.flush(&canvas);
+        });
+        let queue = lock(&queue);
+        self.progress = queue.progress;
+        queue.next
+    }
+}
+
+impl fmt::Debug for Sweep<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Sweep").field("cursor", &self.cursor).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,113 @@
+//! The order in which a sweep takes batches and finishes strips.
+
+use std::ops::Range;
+
+use super::{Budget, Shard};
+use crate::Plan;
+use crate::rect::Rect;
+
+/// How far a sweep has come. With the strips that it describes, it is all that a sweep needs to go
+/// on, whatever its threads and memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cursor {
+    /// The strips before this one have all their hits.
+    pub finished: usize,
+    /// The strips from this one on have none.
+    pub reach: usize,
+    /// The strips between have the hits of the batches before this one.
+    pub batches: u64,
+}
+
+/// The work between two meetings of the workers.
+pub(super) struct Leg {
+    pub batches: Range<u64>,
+    /// The strips that are drawn on.
+    pub strips: Range<usize>,
+    /// The end of those that are then finished.
+    pub goal: usize,
+}
+
+/// Pieces are sorted by their top rows, so a window of strips can slide down the picture and meet
+/// each piece once. A piece that is taller than the window is clipped by it, and walked again in
+/// a further pass.
+pub(super) struct Route<'a> {
+    plan: &'a Plan,
+    budget: Budget,
+    /// For each piece, the end of the strips that it or any earlier piece can hit.
+    reaches: Vec<u32>,
+}
+
+impl<'a> Route<'a> {
+    pub fn new(plan: &'a Plan, budget: Budget) -> Self {
+        let mut route = Self { plan, budget, reaches: Vec::new() };
+        let ends = (0..plan.sampler().batches.pieces()).scan(0, |most, piece| {
+            *most = plan.layout().strips_under(route.rect(piece)).end.max(*most);
+            Some(*most as u32)
+        });
+        route.reaches = ends.collect();
+        route
+    }
+
+    fn rect(&self, piece: usize) -> Rect {
+        self.plan.sampler().source.reach(piece, self.plan.layout().window)
+    }
+
+    /// The end of the strips that the batches before `end` can hit.
+    fn reach_of(&self, end: u64) -> usize {
+        let piece = |last| self.plan.sampler().batches.piece_of(last);
+        end.checked_sub(1).map_or(0, |last| self.reaches[piece(last)] as usize)
+    }
+
+    /// The next leg, unless every strip is finished.
+    pub fn leg(&self, cursor: Cursor) -> Option<Leg> {
+        let (layout, sampler) = (self.plan.layout(), self.plan.sampler());
+        let Cursor { finished, reach, batches: mut first } = cursor;
+        if finished >= layout.strips() {
+            return None;
+        }
+        let mut limit = (finished + self.budget.capacity).min(layout.strips());
+        if self.reach_of(first) > reach {
+            // Hits below the window were dropped, so it must be finished before it can move on.
+            if finished < reach { limit = reach } else { first = 0 }
+        }
+        let goal = (finished + self.budget.step).min(limit);
+        let bottom = layout.band(0..goal).bottom;
+        let above = |pieces: &[crate::walk::Piece]| pieces.partition_point(|p| p.rect.top < bottom);
+        let end = sampler.batches.first_of(sampler.source.pieces().map_or(1, above)).max(first);
+        let reach = self.reach_of(end).max(reach).clamp(goal, limit);
+        Some(Leg { batches: first..end, strips: finished..reach, goal })
+    }
+
+    /// The first of `batches` that is in `shard` and can hit `band`.
+    pub fn next_batch(&self, batches: Range<u64>, shard: Shard, band: Rect) -> Option<u64> {
+        let all = &self.plan.sampler().batches;
+        let mut index = shard.next_from(batches.start);
+        while index < batches.end {
+            let piece = all.piece_of(index);
+            if self.rect(piece).touches(band) {
+                return Some(index);
+            }
+            index = shard.next_from(all.first_of(piece + 1));
+        }
+        None
+    }
+
+    /// The passes that remain after `cursor`, and about how many iterations they take.
+    pub fn cost(&self, mut cursor: Cursor, shard: Shard) -> (usize, u64) {
+        let all = &self.plan.sampler().batches;
+        let (mut passes, mut iterations) = (1, 0u64);
+        while let Some(Leg { mut batches, strips, goal }) = self.leg(cursor) {
+            passes += usize::from(batches.start < cursor.batches);
+            cursor = Cursor { finished: goal, reach: strips.end, batches: batches.end };
+            let band = self.plan.layout().band(strips);
+            while let Some(index) = self.next_batch(batches.clone(), Shard::WHOLE, band) {
+                let piece = all.piece_of(index);
+                let done = (index - all.first_of(piece)) * self.plan.sampler().source.batch_size();
+                iterations =
+                    iterations.saturating_add(all.iterations_of(piece).saturating_sub(done));
+                batches.start = all.first_of(piece + 1);
+            }
+        }
+        (passes, iterations / u64::from(shard.count()))
+    }
+}

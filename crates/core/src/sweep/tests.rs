@@ -1,0 +1,198 @@
+use std::ops::Range;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::scene::{Affine, Coloring, Map, Samples, Scene, Size, System, Variation};
+use crate::walk::twin;
+use crate::{Backend, Totals};
+
+fn config(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(7);
+    ProptestConfig {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Default::default()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Affine,
+    Xaos,
+    Nonlinear,
+}
+
+fn map(kind: Kind) -> impl Strategy<Value = Map> {
+    // Among them are random variations, and some that often give bad values.
+    let names = ["linear", "swirl", "julian", "spherical", "blur", "exp", "tangent", "pre_blur"];
+    let variations = prop::sample::subsequence(names.to_vec(), 1..=2);
+    let matrix = prop::array::uniform4(-0.45..0.45);
+    let looks = (0.05..1.0, 0.1..1.0, prop::sample::select(vec![1.0, 1.0, 1.0, 0.6]));
+    (matrix, prop::array::uniform2(-1.0..1.0), looks, variations).prop_map(
+        move |([a, b, c, d], [e, f], (weight, speed, opacity), variations)| {
+            let mut map = Map::new(Affine::new([a, b, c, d, e, f]), weight);
+            (map.color_speed, map.opacity) = (speed, opacity);
+            if let Kind::Nonlinear = kind {
+                map.variations =
+                    variations.iter().map(|name| Variation::new(name, 0.8).unwrap()).collect();
+            }
+            map
+        },
+    )
+}
+
+fn scene(kind: Kind, maps: Range<usize>, side: Range<u32>) -> impl Strategy<Value = Scene> {
+    let lens = prop::option::of(map(kind));
+    let coloring = prop::sample::select(vec![Coloring::Map, Coloring::Blend, Coloring::Density]);
+    let camera = (-180.0..180.0, prop::sample::select(vec![1.0, 1.0, 3.0]));
+    let parts =
+        (prop::collection::vec(map(kind), maps), lens, coloring, camera, side, any::<u64>());
+    parts.prop_map(move |(maps, lens, coloring, (rotate, zoom), side, seed)| {
+        let count = maps.len();
+        let mut system = System::new(maps).unwrap();
+        if let Kind::Xaos = kind {
+            let row = |i: usize| (0..count).map(|j| ((i + 2 * j + 1) % 3) as f64).collect();
+            system = system.with_xaos((0..count).map(row).collect()).unwrap();
+        }
+        if let Some(lens) = lens {
+            let opacity = if let Kind::Affine = kind { 1.0 } else { lens.opacity };
+            system = system.with_final_map(Map { opacity, color: Some(0.3), ..lens }).unwrap();
+        }
+        let mut scene = Scene::new(system);
+        (scene.look.coloring, scene.camera.rotate, scene.camera.zoom) = (coloring, rotate, zoom);
+        (scene.settings.size, scene.settings.seed) = (Some(Size::new(side, side + 7)), seed);
+        scene
+    })
+}
+
+fn any_scene(maps: Range<usize>, side: Range<u32>) -> impl Strategy<Value = Scene> {
+    let kinds = prop::sample::select(vec![Kind::Affine, Kind::Affine, Kind::Xaos, Kind::Nonlinear]);
+    kinds.prop_flat_map(move |kind| scene(kind, maps.clone(), side.clone()))
+}
+
+fn plan(scene: &Scene, iterations: u64) -> Plan {
+    let mut scene = scene.clone();
+    scene.settings.samples = Some(Samples::Iterations(iterations));
+    Plan::new(&scene).unwrap()
+}
+
+fn digest(plan: &Plan, strips: &[Strip]) -> u64 {
+    let mut totals = Totals::new(plan);
+    totals.add(strips);
+    totals.digest()
+}
+
+fn finish(mut sweep: Sweep) -> Vec<Strip> {
+    let mut all = Vec::new();
+    while let Step::Strips(strips) = sweep.advance(|_| ControlFlow::Continue(())) {
+        all.extend(strips);
+    }
+    all
+}
+
+fn assert_equals_twin(plan: &Plan, backends: impl Iterator<Item = Backend>) {
+    let expected = digest(plan, &twin::histogram(plan));
+    for backend in backends {
+        let machine = Machine::new(3, backend, 1 << 30).unwrap();
+        let strips = finish(Sweep::new(plan, &machine, Shard::WHOLE).unwrap());
+        assert_eq!(digest(plan, &strips), expected, "{backend}");
+    }
+}
+
+/// Plans in which the heaviest piece gets one iteration less than a batch, a batch, and one more.
+fn plans_around_a_batch(scene: &Scene) -> [Plan; 3] {
+    let share = |plan: &Plan| {
+        let batches = &plan.sampler().batches;
+        (0..batches.pieces()).map(|piece| batches.iterations_of(piece)).max().unwrap()
+    };
+    let probe = plan(scene, 1 << 40);
+    let size = probe.sampler().source.batch_size();
+    [size - 1, size, size + 1].map(|wanted| {
+        let near = ((1u64 << 40) as f64 * wanted as f64 / share(&probe) as f64) as u64;
+        (near - 4..near + 8)
+            .map(|total| plan(scene, total))
+            .find(|plan| share(plan) == wanted)
+            .unwrap()
+    })
+}
+
+fn copy(plan: &Plan, strip: &Strip) -> Strip {
+    let mut copy = plan.blank_strip(strip.index());
+    copy.add_encoded(|column| Ok::<_, Error>(strip.encode_tile(column))).unwrap();
+    copy
+}
+
+/// A machine with the least memory that `plan` can do with, and `spare` strips more.
+fn cramped(plan: &Plan, spare: u64) -> Machine {
+    let none = Machine::new(2, Backend::best(), 0).unwrap();
+    let Err(Error::Memory { needed, .. }) = Budget::new(plan, &none) else {
+        panic!("it needs none")
+    };
+    Machine::new(2, Backend::best(), needed + spare * plan.layout().strip_bytes()).unwrap()
+}
+
+proptest! {
+    #![proptest_config(config(48))]
+
+    #[test]
+    fn every_back_end_equals_the_twin(scene in any_scene(2..7, 1..400), iterations in 1..60_000u64) {
+        assert_equals_twin(&plan(&scene, iterations), Backend::available());
+    }
+}
+
+proptest! {
+    #![proptest_config(config(12))]
+
+    #[test]
+    fn many_maps_equal_the_twin(scene in any_scene(7..150, 20..200), iterations in 1..60_000u64) {
+        assert_equals_twin(&plan(&scene, iterations), Backend::available());
+    }
+
+    #[test]
+    fn pausing_and_resuming_in_any_memory_changes_nothing(
+        scene in any_scene(2..5, 150..300),
+        spares in prop::array::uniform3(0..9u64),
+    ) {
+        let plan = plan(&scene, if scene.system.xaos().is_some() { 6_000_000 } else { 300_000 });
+        let roomy = Machine::new(2, Backend::best(), 1 << 30).unwrap();
+        let expected = digest(&plan, &finish(Sweep::new(&plan, &roomy, Shard::WHOLE).unwrap()));
+
+        let machines = spares.map(|spare| cramped(&plan, spare));
+        let (mut finished, mut cursor, mut live) = (Vec::new(), Cursor::default(), Vec::new());
+        for machine in machines.iter().cycle() {
+            let mut sweep = Sweep::new(&plan, machine, Shard::WHOLE).unwrap();
+            sweep.resume(cursor, |index| Ok::<_, Error>(copy(&plan, &live[index - cursor.finished]))).unwrap();
+            match sweep.advance(|_| ControlFlow::Break(())) {
+                Step::Strips(strips) => finished.extend(strips),
+                Step::Paused => {}
+                Step::Done => break,
+            }
+            (cursor, live) = (sweep.cursor, sweep.live);
+        }
+        prop_assert_eq!(digest(&plan, &finished), expected);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(2))]
+
+    #[test]
+    fn pieces_equal_the_twin_around_a_batch(mut scene in scene(Kind::Affine, 2..3, 8..30)) {
+        scene.camera.zoom = 1.0;
+        for plan in plans_around_a_batch(&scene) {
+            prop_assert!(plan.pieces().is_some());
+            assert_equals_twin(&plan, Backend::available().take(2));
+        }
+    }
+
+    #[test]
+    fn pools_equal_the_twin_around_a_batch(scene in scene(Kind::Nonlinear, 2..4, 8..300)) {
+        for plan in plans_around_a_batch(&scene) {
+            assert_equals_twin(&plan, Backend::available().take(2));
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The tone curves: from a pixel's filtered log density and colour to its levels.
+
+use crate::scene::{Look, Tone};
+use crate::simd::{Real, math};
+
+/// Red, green, blue and straight alpha, as sRGB levels from 0 to 255.
+pub(super) type Levels<V> = [V; 4];
+
+pub(super) struct Curve {
+    inverse_gamma: f32,
+    background: [f32; 3],
+    transparent: bool,
+    flam3: Option<Flam3>,
+}
+
+struct Flam3 {
+    threshold: f32,
+    /// The slope of the straight line below the threshold.
+    slope: f32,
+    vibrancy: f32,
+    highlight_power: f32,
+}
+
+impl Curve {
+    pub fn new(look: &Look) -> Self {
+        let inverse_gamma = 1.0 / look.gamma_or_default();
+        let flam3 = match look.tone {
+            Tone::Auto => None,
+            Tone::Flam3(tone) => Some(Flam3 {
+                threshold: tone.gamma_threshold as f32,
+                slope: libm::pow(tone.gamma_threshold, inverse_gamma - 1.0).min(1e30) as f32,
+                vibrancy: tone.vibrancy as f32,
+                highlight_power: tone.highlight_power as f32,
+            }),
+        };
+        Self {
+            inverse_gamma: inverse_gamma as f32,
+            background: look.background.channels().map(|channel| channel as f32),
+            transparent: look.transparent,
+            flam3,
+        }
+    }
+
+    /// The levels of a pixel, which may be out of range. A NaN among them stands for 0.
+    #[inline(always)]
+    pub fn levels<V: Real>(&self, [density, r, g, b]: [V; 4]) -> Levels<V> {
+        // A filter with negative lobes can overshoot.
+        let zero = density.splat(0.0);
+        let (density, color) =
+            (density.greater(zero), [r.greater(zero), g.greater(zero), b.greater(zero)]);
+        match &self.flam3 {
+            None => self.automatic(density, color),
+            Some(flam3) => self.as_flam3(flam3, density, color),
+        }
+    }
+
+    /// The density decides only how opaque the mean colour is, so any background works alike. It is
+    /// laid over the background in sRGB, as a viewer lays a transparent picture over one.
+    #[inline(always)]
+    fn automatic<V: Real>(&self, density: V, mut color: [V; 3]) -> Levels<V> {
+        let one = density.splat(1.0);
+        let alpha = math::pow(density, density.splat(self.inverse_gamma)).lesser(one);
+        let per_density = one / density.greater(density.splat(1e-30));
+        for (channel, background) in color.iter_mut().zip(self.background) {
+            let mean = srgb((*channel * per_density).lesser(one));
+            let laid = (mean - background).mul_add(alpha, one.splat(background));
+            *channel = if self.transparent { mean } else { laid } * 255.0;
+        }
+        [color[0], color[1], color[2], alpha * 255.0]
+    }
+
+    #[inline(always)]
+    fn as_flam3<V: Real>(&self, flam3: &Flam3, density: V, color: [V; 3]) -> Levels<V> {
+        let (zero, one) = (density.splat(0.0), density.splat(1.0));
+        let gamma = density.splat(self.inverse_gamma);
+        let power = math::pow(density, gamma).lesser(one.splat(1e30));
+        let share = density / flam3.threshold;
+        let faded = (one - share) * density * flam3.slope + share * power;
+        let curved = V::select(density.less(one.splat(flam3.threshold)), faded, power);
+        let alpha = curved.lesser(one);
+
+        let gain = V::select(zero.less(density), curved / density * (256.0 * flam3.vibrancy), zero);
+        let mut levels = flam3.highlights([color[0] * gain, color[1] * gain, color[2] * gain]);
+        for ((level, channel), background) in levels.iter_mut().zip(color).zip(self.background) {
+            if flam3.vibrancy != 1.0 {
+                *level = *level + math::pow(channel, gamma) * (256.0 * (1.0 - flam3.vibrancy));
+            }
+            let laid = if self.transparent {
+                V::select(zero.less(alpha), *level / alpha, zero)
+            } else {
+                *level + (one - alpha) * (256.0 * background)
+            };
+            // flam3 truncates where we round.
+            *level = laid - 0.5;
+        }
+        [levels[0], levels[1], levels[2], alpha * 255.0]
+    }
+}
+
+impl Flam3 {
+    /// Brings an overexposed colour back towards the gamut.
+    #[inline(always)]
+    fn highlights<V: Real>(&self, mut levels: [V; 3]) -> [V; 3] {
+        let power = self.highlight_power;
+        if power <= -1.0 {
+            return levels;
+        }
+        let brightest = levels[0].greater(levels[1]).greater(levels[2]);
+        let full = brightest.splat(255.0);
+        let fit = full / brightest;
+        let saturation = if power >= 0.0 { math::pow(fit, fit.splat(power)) } else { fit };
+        for level in &mut levels {
+            let tamed = if power >= 0.0 {
+                full - (full - *level * fit) * saturation
+            } else {
+                *level * (fit * (1.0 + power) - power)
+            };
+            *level = V::select(full.less(brightest), tamed, *level);
+        }
+        levels
+    }
+}
+
+/// Encodes linear light from 0 to 1 (IEC 61966-2-1).
+#[inline(always)]
+fn srgb<V: Real>(light: V) -> V {
+    let curved = math::pow(light, light.splat(1.0 / 2.4)) * 1.055 - 0.055;
+    V::select(light.at_most(light.splat(0.003_130_8)), light * 12.92, curved)
+}

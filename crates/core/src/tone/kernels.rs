@@ -1,0 +1,66 @@
+//! How far around a pixel tone mapping looks.
+
+use super::sheet::Sums;
+use super::stamp::Estimation;
+use crate::plan::Apron;
+use crate::scene::{Estimator, Filter, FilterShape, Scene, Tone};
+
+/// A standard deviation of a third of a pixel: edges show no steps, and fine detail stays crisp.
+const DEFAULT_FILTER: Filter = Filter::new(FilterShape::Gaussian, 0.65);
+
+/// The kernels that a scene's cells pass through, in that order, with lengths in cells.
+pub(crate) struct Kernels {
+    /// The radius of a dot, if it covers more than one cell.
+    pub(super) dot: Option<f64>,
+    pub(super) estimator: Option<Estimator>,
+    /// The spatial filter's weights along one axis.
+    pub(super) taps: Vec<f32>,
+    supersample: u32,
+    is_flam3: bool,
+}
+
+impl Kernels {
+    pub fn new(Scene { look, settings, .. }: &Scene) -> Self {
+        let supersample = settings.supersample;
+        // Without supersampling a filter could only blur.
+        let plain =
+            if supersample == 1 { Filter::new(FilterShape::Box, 0.0) } else { DEFAULT_FILTER };
+        let dot = look.point_size.map(|diameter| diameter * f64::from(supersample) / 2.0);
+        Self {
+            dot: dot.filter(|&radius| radius >= 1.0),
+            estimator: match look.tone {
+                Tone::Flam3(tone) => Some(tone.estimator).filter(Estimator::is_on),
+                Tone::Auto => None,
+            },
+            taps: look.filter.unwrap_or(plain).taps(supersample),
+            supersample,
+            is_flam3: look.tone != Tone::Auto,
+        }
+    }
+
+    /// How far the filter's first tap lies before a pixel's first cell, which may be negative.
+    pub(super) fn overhang(&self) -> i32 {
+        (self.taps.len() as i32 - self.supersample as i32) / 2
+    }
+
+    pub fn apron(&self) -> Apron {
+        let estimation = self.estimator.map_or(0, |e| Estimation::reach(&e, self.supersample));
+        let reach = self.overhang().max(0) + estimation + self.dot.unwrap_or(0.0) as i32;
+        Apron { reach, past_edges: self.is_flam3 }
+    }
+
+    /// The columns and rows of pixels in a block: few enough to stay in cache, and enough that the
+    /// apron is a small part of the work.
+    pub(super) fn block(&self) -> [usize; 2] {
+        let cells = (8 * self.apron().reach as usize).min(512);
+        [cells.max(256), cells.max(64)].map(|cells| cells.div_ceil(self.supersample as usize))
+    }
+
+    /// The working memory of one thread.
+    pub fn scratch_bytes(&self) -> u64 {
+        let apron = 2 * self.apron().reach as usize;
+        let [columns, rows] = self.block().map(|side| side * self.supersample as usize + apron);
+        let sheets = if self.dot.is_some() || self.estimator.is_some() { 3 } else { 1 };
+        (sheets * columns * rows * size_of::<Sums>()) as u64
+    }
+}

@@ -1,0 +1,147 @@
+//! From filtered sums to the bytes of pixels.
+
+use rand_xoshiro::rand_core::Rng;
+
+use super::curve::Curve;
+use super::sheet::Sums;
+use crate::random::Seeder;
+use crate::scene::{BitDepth, Scene};
+use crate::simd::{Dispatch, Isa, Kernel, LANES, Real, Word};
+
+/// The most bytes in a pixel.
+const WIDEST: usize = 8;
+
+/// A tone curve, and how its levels are rounded and stored.
+pub(super) struct Developer {
+    curve: Curve,
+    bits: BitDepth,
+    pixel_bytes: usize,
+    dither_key: u32,
+    /// [`LANES`] pixels that nothing hit.
+    blank: Vec<u8>,
+}
+
+impl Developer {
+    pub fn new(scene: &Scene) -> Self {
+        struct Blank<'a>(&'a Developer);
+        impl Kernel for Blank<'_> {
+            type Output = Vec<u8>;
+
+            fn run<I: Isa>(self, isa: I) -> Vec<u8> {
+                self.0.develop_run(isa, &[[0.0; LANES]; 4], 0, 0)[..LANES * self.0.pixel_bytes]
+                    .into()
+            }
+        }
+        let mut developer = Self {
+            curve: Curve::new(&scene.look),
+            bits: scene.look.bits,
+            pixel_bytes: scene.look.pixel_bytes(),
+            dither_key: Seeder::new(scene.settings.seed, [u64::MAX - 1, 0]).stream().next_u32(),
+            blank: Vec::new(),
+        };
+        developer.blank = Dispatch::Scalar.run(Blank(&developer));
+        developer
+    }
+
+    /// Fills `bytes` with pixels that nothing hit.
+    #[inline(always)]
+    pub fn clear(&self, bytes: &mut [u8]) {
+        if self.blank.iter().all(|&byte| byte == self.blank[0]) {
+            return bytes.fill(self.blank[0]);
+        }
+        for run in bytes.chunks_mut(self.blank.len()) {
+            run.copy_from_slice(&self.blank[..run.len()]);
+        }
+    }
+
+    /// Writes the pixels of the whole picture's `row`, from `column` on.
+    #[inline(always)]
+    pub fn develop<I: Isa>(&self, isa: I, sums: &[Sums], column: i32, row: i32, bytes: &mut [u8]) {
+        let runs = sums.chunks(LANES).zip(bytes.chunks_mut(self.blank.len()));
+        for ((sums, bytes), column) in runs.zip((column..).step_by(LANES)) {
+            if sums.as_flattened().iter().fold(0, |all, sum| all | sum.to_bits()) == 0 {
+                bytes.copy_from_slice(&self.blank[..bytes.len()]);
+                continue;
+            }
+            let mut padded = [[0.0; 4]; LANES];
+            let sums = sums.try_into().unwrap_or_else(|_| {
+                padded[..sums.len()].copy_from_slice(sums);
+                &padded
+            });
+            let mut planes = [[0.0; LANES]; 4];
+            for (lane, &[w, r, g, b]) in sums.iter().enumerate() {
+                [planes[0][lane], planes[1][lane], planes[2][lane], planes[3][lane]] = [w, r, g, b];
+            }
+            bytes.copy_from_slice(&self.develop_run(isa, &planes, column, row)[..bytes.len()]);
+        }
+    }
+
+    #[inline(always)]
+    fn develop_run<I: Isa>(
+        &self,
+        isa: I,
+        planes: &[[f32; LANES]; 4],
+        column: i32,
+        row: i32,
+    ) -> [u8; (LANES + 1) * WIDEST] {
+        const OFFSETS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+        // A pixel's first four bytes and its last four, each in little-endian order.
+        let mut halves = [[0; LANES]; 2];
+        for lane in (0..LANES).step_by(I::WIDTH) {
+            let [w, r, g, b] = planes;
+            let density = isa.load(&w[lane..]);
+            let sums = [density, isa.load(&r[lane..]), isa.load(&g[lane..]), isa.load(&b[lane..])];
+            let [r, g, b, a] = self.curve.levels(sums);
+            if self.bits == BitDepth::Eight {
+                let columns =
+                    isa.load_words(&OFFSETS[lane..]).wrapping_add(isa.splat_word(column as u32));
+                // The background is left flat.
+                let noise = dither::<I::Real>(columns, row as u32, self.dither_key);
+                let noise = I::Real::select(isa.splat(0.0).less(density), noise, isa.splat(0.5));
+                let bytes = byte(r, noise)
+                    | byte(g, noise) << 8
+                    | byte(b, noise) << 16
+                    | byte(a, noise) << 24;
+                bytes.store(&mut halves[0][lane..]);
+            } else {
+                (two_bytes(r) | two_bytes(g) << 16).store(&mut halves[0][lane..]);
+                (two_bytes(b) | two_bytes(a) << 16).store(&mut halves[1][lane..]);
+            }
+        }
+        // Each pixel is written at its widest, and the next one overwrites what is too much.
+        let (mut bytes, stride) = ([0; (LANES + 1) * WIDEST], self.pixel_bytes.min(WIDEST));
+        for (lane, (&low, &high)) in halves[0].iter().zip(&halves[1]).enumerate() {
+            let pixel = u64::from(high) << 32 | u64::from(low);
+            bytes[lane * stride..][..WIDEST].copy_from_slice(&pixel.to_le_bytes());
+        }
+        bytes
+    }
+}
+
+#[inline(always)]
+fn in_range<V: Real>(level: V) -> V {
+    level.greater(level.splat(0.0)).lesser(level.splat(255.0))
+}
+
+#[inline(always)]
+fn byte<V: Real>(level: V, noise: V) -> V::Word {
+    (in_range(level) + noise).to_int()
+}
+
+/// Sixteen bits, with the high byte first in memory, as PNG has them.
+#[inline(always)]
+fn two_bytes<V: Real>(level: V) -> V::Word {
+    let value = (in_range(level) * 257.0 + 0.5).to_int();
+    value >> 8 | (value & value.splat(0xff)) << 8
+}
+
+/// Uniform in (0, 1), and a function of the pixel's place in the whole picture, so that no band or
+/// region shows a seam. It keeps clear of both ends, so that a whole level stays as it is.
+#[inline(always)]
+fn dither<V: Real>(columns: V::Word, row: u32, key: u32) -> V {
+    // MurmurHash3's finaliser.
+    let mut hash = columns.wrapping_add(columns.splat((row ^ key).wrapping_mul(0x9e37_79b9)));
+    hash = (hash ^ hash >> 16).wrapping_mul(hash.splat(0x85eb_ca6b));
+    hash = (hash ^ hash >> 13).wrapping_mul(hash.splat(0xc2b2_ae35));
+    (V::from_int(hash >> 24) + 0.5) * (1.0 / 256.0)
+}

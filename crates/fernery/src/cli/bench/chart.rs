@@ -1,0 +1,66 @@
+//! Speed-up against thread count, as SVG.
+
+use std::error::Error;
+
+use plotters::prelude::*;
+
+use super::measure::Series;
+use super::report::Host;
+
+/// Okabe and Ito's colours, which stay apart for colour-blind readers.
+const COLORS: [RGBColor; 6] = [
+    RGBColor(0, 114, 178),
+    RGBColor(213, 94, 0),
+    RGBColor(0, 158, 115),
+    RGBColor(204, 121, 167),
+    RGBColor(230, 159, 0),
+    RGBColor(86, 180, 233),
+];
+
+pub fn svg(host: &Host, all: &[Series]) -> Result<String, Box<dyn Error>> {
+    let mut text = String::new();
+    let page = SVGBackend::with_string(&mut text, (760, 520)).into_drawing_area();
+    page.fill(&WHITE)?;
+    let runs = || all.iter().flat_map(|series| series.runs.iter().map(move |run| (series, run)));
+    let most = runs().map(|(_, run)| run.threads).max().unwrap_or(1);
+    let top =
+        runs().map(|(series, run)| series.speedup(run)).fold(most.min(host.cores) as f64, f64::max);
+    let mut chart = ChartBuilder::on(&page)
+        .caption(host.line(), ("sans-serif", 20))
+        .margin(16)
+        .x_label_area_size(48)
+        .y_label_area_size(56)
+        .build_cartesian_2d(0..most + 1, 0.0..1.1 * top)?;
+    let axis =
+        if most > host.cores { "threads (hollow: more threads than cores)" } else { "threads" };
+    let mut mesh = chart.configure_mesh();
+    mesh.x_desc(axis)
+        .y_desc("speed-up over one thread")
+        .label_style(("sans-serif", 16))
+        .max_light_lines(0)
+        .draw()?;
+
+    let legend = |style: ShapeStyle| move |(x, y)| PathElement::new([(x, y), (x + 24, y)], style);
+    let grey = RGBColor(130, 130, 130).stroke_width(1);
+    let ideal = (1..=most).map(|threads| (threads, threads.min(host.cores) as f64));
+    chart.draw_series(LineSeries::new(ideal, grey))?.label("ideal").legend(legend(grey));
+    for (series, color) in all.iter().zip(COLORS.iter().cycle()) {
+        let points = || series.runs.iter().map(|run| (run.threads, series.speedup(run)));
+        let (style, label) =
+            (color.stroke_width(2), format!("{}, {}", series.label, series.scaling.name()));
+        chart.draw_series(LineSeries::new(points(), style))?.label(label).legend(legend(style));
+        let dot = |point: (usize, f64)| {
+            Circle::new(point, 4, if point.0 > host.cores { style } else { color.filled() })
+        };
+        chart.draw_series(points().map(dot))?;
+    }
+    let mut labels = chart.configure_series_labels();
+    labels
+        .position(SeriesLabelPosition::LowerRight)
+        .label_font(("sans-serif", 16))
+        .background_style(WHITE)
+        .draw()?;
+    page.present()?;
+    drop((chart, page));
+    Ok(text)
+}
