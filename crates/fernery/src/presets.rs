@@ -21,6 +21,9 @@ const PRESETS: &[(&str, &str)] = presets![
     "maple",
     "spiral",
     "dragon",
+    "nautilus",
+    "mandala",
+    "dahlia",
 ];
 
 /// The name of every preset.

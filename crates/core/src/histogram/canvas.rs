@@ -1,10 +1,13 @@
 //! The strips that are being drawn on, shared between threads.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::bins::add_records;
 use super::strip::{tile_columns, tile_place};
 use super::tile::{Spares, TILE_HEIGHT, Tile};
 use super::{Ink, Layout, Strip};
+use crate::machine::lock;
 use crate::rect::Rect;
 
 /// A run of consecutive strips, with a lock on each tile. Hits outside it are dropped.
@@ -13,6 +16,10 @@ pub(crate) struct Canvas<'a> {
     pub(super) across: usize,
     /// Row by row.
     pub(super) tiles: Vec<Mutex<&'a mut Tile>>,
+    /// For each tile, the records that [`Bins`](super::Bins) have yet to add to it.
+    pub(super) queues: Vec<Mutex<Vec<u32>>>,
+    /// The queues that [`Self::settle`] has taken.
+    settled: AtomicUsize,
     pub(super) inks: &'a [Ink],
     pub(super) spares: &'a Spares,
 }
@@ -23,9 +30,22 @@ impl<'a> Canvas<'a> {
         Self {
             rect: layout.band(first..first + strips.len()),
             across: layout.tiles_across(),
+            queues: (0..strips.len() * layout.tiles_across()).map(|_| Mutex::default()).collect(),
+            settled: AtomicUsize::new(0),
             tiles: strips.iter_mut().flat_map(|strip| &mut strip.tiles).map(Mutex::new).collect(),
             inks,
             spares: &layout.spares,
+        }
+    }
+
+    /// Empties the queues, once all bins are flushed. Threads that call it together share the work.
+    pub fn settle(&self) {
+        let next = || self.settled.fetch_add(1, Ordering::Relaxed);
+        for index in std::iter::repeat_with(next).take_while(|&index| index < self.queues.len()) {
+            let records = std::mem::take(&mut *lock(&self.queues[index]));
+            if !records.is_empty() {
+                add_records(&mut lock(&self.tiles[index]), self, &records);
+            }
         }
     }
 
@@ -49,7 +69,7 @@ impl<'a> Canvas<'a> {
     pub fn plot(&self, column: i32, row: i32, ink: u32) {
         for (place, tile) in self.tiles_in(Rect::new(column..column + 1, row..row + 1)) {
             let ink = self.inks[ink as usize];
-            crate::machine::lock(tile).add_hits(place.offset(column, row), 1, ink);
+            lock(tile).add_hits(place.offset(column, row), 1, ink);
         }
     }
 }

@@ -17,20 +17,38 @@ pub(crate) struct Tally {
     high: Vec<u16>,
 }
 
-/// A [`Tally`] opened for one batch.
+/// A [`Tally`] opened for one batch. It has at least [`Tally::NARROW`] counts.
 pub(crate) struct Counts<'a> {
     low: &'a mut [u8],
     high: &'a mut [u16],
+    /// Whether every index fits 16 bits, and so needs no check.
+    is_narrow: bool,
 }
 
 impl Counts<'_> {
     #[inline(always)]
-    pub fn hit(&mut self, index: u32) {
-        let count = &mut self.low[index as usize];
+    pub fn hit_all(&mut self, indices: &[u32]) {
+        let (runs, rest) = indices.as_chunks::<8>();
+        if self.is_narrow {
+            // Copying a run loads its indices before any count is stored.
+            for &run in runs {
+                for index in run {
+                    self.hit(usize::from(index as u16));
+                }
+            }
+        }
+        for &index in if self.is_narrow { rest } else { indices } {
+            self.hit(index as usize);
+        }
+    }
+
+    #[inline(always)]
+    fn hit(&mut self, index: usize) {
+        let count = &mut self.low[index];
         *count = count.wrapping_add(1);
         if *count == 0 {
             std::hint::cold_path();
-            self.high[index as usize] += 1;
+            self.high[index] += 1;
         }
     }
 
@@ -42,16 +60,19 @@ impl Counts<'_> {
 impl Tally {
     /// The most hits between one emptying and the next.
     pub const MAX_HITS: u64 = (1 << 24) - 1;
+    pub const NARROW: u64 = 1 << 16;
     pub const BYTES_PER_COUNT: u64 = 3;
 
     /// The counts `0..volume`, and a spare one at index `volume`, which the caller must clear.
     #[inline(always)]
     pub fn open(&mut self, volume: usize) -> Counts<'_> {
-        if self.low.len() <= volume {
-            self.low = vec![0; volume + 1];
-            self.high = vec![0; volume + 1];
+        let (length, is_narrow) =
+            ((volume + 1).max(Self::NARROW as usize), volume < Self::NARROW as usize);
+        if self.low.len() < length {
+            self.low = vec![0; length];
+            self.high = vec![0; length];
         }
-        Counts { low: &mut self.low[..=volume], high: &mut self.high[..=volume] }
+        Counts { low: &mut self.low[..length], high: &mut self.high, is_narrow }
     }
 
     /// Adds the counts to `canvas` and clears them. They are `layers` rectangles `rect`, one for

@@ -62,13 +62,13 @@ pub(super) fn measure(
 
     let layout = Layout::new(grid.window);
     let mut strips: Vec<_> = (0..layout.strips()).map(|index| layout.blank_strip(index)).collect();
-    let (canvas, mut worker) =
-        (Canvas::new(&layout, &mut strips, &inks.table), Worker::new(1 << 18));
+    let (canvas, mut worker) = (Canvas::new(&layout, &mut strips, &inks.table), Worker::default());
     let dispatch = Dispatch::best();
     for index in 0..sampler.batches.len() {
         sampler.source.walk(dispatch, &inks, &sampler.batches.get(index), &mut worker, &canvas);
     }
     worker.flush(&canvas);
+    canvas.settle();
     drop(canvas);
 
     let mut sums = vec![[0.0; 4]; grid.window.area() as usize];

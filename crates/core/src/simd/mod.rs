@@ -10,6 +10,7 @@
 //! Code compiles for an instruction set only if it is inlined into [`Isa::run`]: mark every
 //! function and closure that touches a vector `#[inline(always)]`.
 
+mod aligned;
 mod backend;
 pub(crate) mod math;
 mod scalar;
@@ -21,9 +22,10 @@ mod x86;
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 
+pub(crate) use aligned::Aligned;
 pub use backend::Backend;
 pub(crate) use backend::{Dispatch, Kernel};
-pub(crate) use table::{Column, Table};
+pub(crate) use table::{Column, Fields, Records, Table};
 
 /// The logical lane count, which is part of the sampler's definition. A narrower back end takes
 /// the lanes a vector at a time.
@@ -31,10 +33,12 @@ pub(crate) const LANES: usize = 16;
 
 /// An instruction set that this processor has.
 pub(crate) trait Isa: Copy + Send + Sync {
-    type Real: Real<Word = Self::Word>;
+    type Real: Real<Word = Self::Word, Mask = <Self::Word as Word>::Mask>;
     type Word: Word;
     /// Lanes in one vector; it divides [`LANES`].
     const WIDTH: usize;
+    /// Up to this many groups, a [`Real::pack`] for each beats sorting one lane at a time.
+    const MAX_PACKED_GROUPS: usize;
 
     /// Calls `kernel` in a function that is compiled for this instruction set.
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R;
@@ -46,6 +50,8 @@ pub(crate) trait Isa: Copy + Send + Sync {
     fn load_words(self, words: &[u32]) -> Self::Word;
     /// The entry of `table` that each lane of `index` names.
     fn lookup(self, table: &Table, index: Self::Word) -> Self::Word;
+    /// The fields of the record that each lane of `index` names.
+    fn lookup_records(self, records: &Records, index: Self::Word) -> [Self::Real; 8];
     /// The lane of `entries` that each lane of `index` names.
     fn permute(self, entries: Self::Word, index: Self::Word) -> Self::Word;
 
@@ -85,6 +91,10 @@ pub(crate) trait Real:
     fn at_most(self, other: Self) -> Self::Mask;
     fn equals(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+    /// The lanes of `mask`, moved to the front. The rest hold anything.
+    fn pack(self, mask: Self::Mask) -> Self;
+    /// The reverse of [`Self::pack`], with `others` in the lanes outside `mask`.
+    fn unpack(self, mask: Self::Mask, others: Self) -> Self;
     fn to_bits(self) -> Self::Word;
     fn from_bits(bits: Self::Word) -> Self;
     /// Truncates to a two's-complement integer. Back ends disagree on a NaN and outside the range
@@ -133,4 +143,5 @@ pub(crate) trait Mask:
     Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
 {
     fn any(self) -> bool;
+    fn count(self) -> usize;
 }

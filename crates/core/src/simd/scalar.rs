@@ -1,6 +1,6 @@
 //! One lane: plain `f32`, `u32` and `bool`.
 
-use super::{Dispatch, Isa, Mask, Real, Table, Word};
+use super::{Dispatch, Isa, Mask, Real, Records, Table, Word};
 
 /// The instruction set that every processor has.
 #[derive(Clone, Copy)]
@@ -18,6 +18,7 @@ impl Isa for Scalar {
     type Real = f32;
     type Word = u32;
     const WIDTH: usize = 1;
+    const MAX_PACKED_GROUPS: usize = 0;
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -26,6 +27,7 @@ impl Isa for Scalar {
 
     inlined! {
         fn lookup(self, table: &Table, index: u32) -> u32 { table.get(index) }
+        fn lookup_records(self, records: &Records, index: u32) -> [f32; 8] { *records.get(index) }
         fn permute(self, entries: u32, _: u32) -> u32 { entries }
         fn dispatch(self) -> Dispatch { Dispatch::Scalar }
         fn splat(self, value: f32) -> f32 { value }
@@ -52,6 +54,8 @@ impl Real for f32 {
         fn at_most(self, other: f32) -> bool { self <= other }
         fn equals(self, other: f32) -> bool { self == other }
         fn select(mask: bool, yes: f32, no: f32) -> f32 { if mask { yes } else { no } }
+        fn pack(self, _: bool) -> f32 { self }
+        fn unpack(self, mask: bool, others: f32) -> f32 { if mask { self } else { others } }
         fn to_bits(self) -> u32 { f32::to_bits(self) }
         fn from_bits(bits: u32) -> f32 { f32::from_bits(bits) }
         fn to_int(self) -> u32 { self as i32 as u32 }
@@ -76,6 +80,7 @@ impl Word for u32 {
 
 impl Mask for bool {
     inlined! {
+        fn count(self) -> usize { self.into() }
         fn any(self) -> bool { self }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 use fearless_simd::prelude::*;
 
 use super::scalar::inlined;
-use super::{Dispatch, Isa, Mask, Real, Table, Word};
+use super::{Dispatch, Isa, Mask, Real, Records, Table, Word};
 
 /// A vector instruction set.
 #[derive(Clone, Copy)]
@@ -20,8 +20,27 @@ pub(super) struct Words<S: Simd>(S::u32s);
 #[derive(Clone, Copy)]
 pub(super) struct Masks<S: Simd>(S::mask32s);
 
-/// Table look-up, the one operation for which each instruction set has its own best way.
-pub(super) trait Lookup: Simd {
+/// The operations for which an instruction set may have its own best way.
+pub(super) trait Tuned: Simd {
+    const MAX_PACKED_GROUPS: usize = 0;
+
+    /// As [`Real::lesser`].
+    #[inline(always)]
+    fn lesser(self, a: Self::f32s, b: Self::f32s) -> Self::f32s {
+        a.simd_lt(b).select(a, b)
+    }
+
+    /// As [`Real::greater`].
+    #[inline(always)]
+    fn greater(self, a: Self::f32s, b: Self::f32s) -> Self::f32s {
+        b.simd_lt(a).select(a, b)
+    }
+
+    #[inline(always)]
+    fn lookup_records(self, records: &Records, index: Self::u32s) -> [Self::f32s; 8] {
+        lookup_columns(self, records, index)
+    }
+
     #[inline(always)]
     fn lookup(self, table: &Table, index: Self::u32s) -> Self::u32s {
         gather(self, table, index)
@@ -47,13 +66,24 @@ pub(super) fn gather<S: Simd>(simd: S, table: &Table, index: S::u32s) -> S::u32s
     )
 }
 
-#[cfg(target_arch = "aarch64")]
-impl Lookup for fearless_simd::Neon {}
+/// One look-up for each field.
+#[inline(always)]
+pub(super) fn lookup_columns<S: Tuned>(simd: S, records: &Records, index: S::u32s) -> [S::f32s; 8] {
+    let mut fields = [S::f32s::splat(simd, 0.0); 8];
+    for (field, column) in fields.iter_mut().zip(&records.columns) {
+        *field = simd.lookup(column, index).bitcast();
+    }
+    fields
+}
 
-impl<S: Lookup + Into<Dispatch>> Isa for Native<S> {
+#[cfg(target_arch = "aarch64")]
+impl Tuned for fearless_simd::Neon {}
+
+impl<S: Tuned + Into<Dispatch>> Isa for Native<S> {
     type Real = Reals<S>;
     type Word = Words<S>;
     const WIDTH: usize = S::f32s::LEN;
+    const MAX_PACKED_GROUPS: usize = S::MAX_PACKED_GROUPS;
 
     #[inline(always)]
     fn run<R>(self, kernel: impl FnOnce() -> R) -> R {
@@ -62,6 +92,7 @@ impl<S: Lookup + Into<Dispatch>> Isa for Native<S> {
 
     inlined! {
         fn lookup(self, table: &Table, index: Words<S>) -> Words<S> { Words(self.0.lookup(table, index.0)) }
+        fn lookup_records(self, records: &Records, index: Words<S>) -> [Reals<S>; 8] { self.0.lookup_records(records, index.0).map(Reals) }
         fn permute(self, entries: Words<S>, index: Words<S>) -> Words<S> { Words(self.0.permute(entries.0, index.0)) }
         fn dispatch(self) -> Dispatch { self.0.into() }
         fn splat(self, value: f32) -> Reals<S> { Reals(S::f32s::splat(self.0, value)) }
@@ -70,7 +101,7 @@ impl<S: Lookup + Into<Dispatch>> Isa for Native<S> {
     }
 }
 
-impl<S: Simd> Real for Reals<S> {
+impl<S: Tuned> Real for Reals<S> {
     type Mask = Masks<S>;
     type Word = Words<S>;
 
@@ -87,6 +118,10 @@ impl<S: Simd> Real for Reals<S> {
         fn at_most(self, other: Self) -> Masks<S> { Masks(self.0.simd_le(other.0)) }
         fn equals(self, other: Self) -> Masks<S> { Masks(self.0.simd_eq(other.0)) }
         fn select(mask: Masks<S>, yes: Self, no: Self) -> Self { Self(mask.0.select(yes.0, no.0)) }
+        fn pack(self, mask: Masks<S>) -> Self { Self(self.0.compress(mask.0)) }
+        fn unpack(self, mask: Masks<S>, others: Self) -> Self { Self(self.0.expand_merge(mask.0, others.0)) }
+        fn lesser(self, other: Self) -> Self { Self(self.0.token().lesser(self.0, other.0)) }
+        fn greater(self, other: Self) -> Self { Self(self.0.token().greater(self.0, other.0)) }
         fn to_bits(self) -> Words<S> { Words(self.0.bitcast()) }
         fn from_bits(bits: Words<S>) -> Self { Self(bits.0.bitcast()) }
         fn to_int(self) -> Words<S> { Words(S::i32s::truncate_from(self.0).bitcast()) }
@@ -111,6 +146,7 @@ impl<S: Simd> Word for Words<S> {
 
 impl<S: Simd> Mask for Masks<S> {
     inlined! {
+        fn count(self) -> usize { self.0.to_bitmask().count_ones() as usize }
         fn any(self) -> bool { self.0.any_true() }
     }
 }

@@ -25,8 +25,6 @@ const CARRY: u64 = 80;
 pub(crate) struct Budget {
     /// The threads that walk and tone-map at once.
     pub workers: usize,
-    /// The records in one worker's bins, in bytes.
-    pub bin_bytes: u64,
     /// The strips handed on at a time.
     pub step: usize,
     /// The most strips that are drawn on at once; at least `step`.
@@ -50,22 +48,19 @@ impl Budget {
             + pieces as u64
             + held.min(layout.strips()) as u64 * strip;
 
-        // A bin for each tile must hold enough hits to pay for bringing that tile into cache.
-        let tiles = (layout.strips() * layout.tiles_across()) as u64;
-        let wanted_bins = (tiles * 64 * 1024).clamp(MIB, 32 * MIB);
-        let fair_bins = (machine.memory() / 8).min(512 * MIB) / machine.threads() as u64;
-        let bin_bytes = if source.uses_bins() { wanted_bins.min(fair_bins.max(MIB)) } else { 0 };
-        let bins = if source.uses_bins() { bin_bytes + Bins::OVERHEAD } else { 0 };
-        let worker = source.tally_bytes() + bins + kernels.scratch_bytes();
+        let (mut worker, mut live) = (source.worker_bytes() + kernels.scratch_bytes(), strip);
+        if source.uses_bins() {
+            let per_tile = Bins::QUEUE_BYTES + machine.threads() as u64 * Bins::BYTES_PER_TILE;
+            worker += Bins::BYTES;
+            live += layout.tiles_across() as u64 * per_tile;
+        }
 
         // Few cells pass 2³¹, unless the iterations are so many that all may.
         let heaviest = plan.inks().table.iter().flatten().copied().max().unwrap_or(0);
         let carries = (u128::from(plan.iterations()) * u128::from(heaviest)) >> 31;
         let carries = (carries as u64).saturating_mul(CARRY);
-        let cost = |strips: usize| {
-            let cells = strips as u64 * strip;
-            cells + carries.min(cells * CARRY / 16)
-        };
+        let cost =
+            |strips: usize| strips as u64 * live + carries.min(strips as u64 * strip * CARRY / 16);
 
         let least = worker + output + cost(1);
         let Some(spare) = machine.memory().checked_sub(fixed + least) else {
@@ -77,6 +72,6 @@ impl Budget {
         let step = (step as usize).clamp(1, layout.strips());
         let fits = |&strips: &usize| cost(strips) + step as u64 * output <= room;
         let capacity = (step..=layout.strips()).take_while(fits).last().unwrap_or(step);
-        Ok(Self { workers, bin_bytes, step, capacity })
+        Ok(Self { workers, step, capacity })
     }
 }

@@ -70,7 +70,7 @@ impl<'a> Sweep<'a> {
         let budget = Budget::new(plan, machine)?;
         let (route, cursor) = (Route::new(plan, budget), Cursor::default());
         let (passes, total) = route.cost(cursor, shard);
-        let workers = (0..budget.workers).map(|_| Worker::new(budget.bin_bytes)).collect();
+        let workers = (0..budget.workers).map(|_| Worker::default()).collect();
         let (live, progress) = (Vec::new(), Progress { done: 0, total });
         Ok(Self { plan, machine, shard, budget, route, workers, cursor, live, passes, progress })
     }
@@ -159,6 +159,9 @@ impl<'a> Sweep<'a> {
             }
             worker.flush(&canvas);
         });
+        if sampler.source.uses_bins() {
+            machine.each(&mut self.workers, |_| canvas.settle());
+        }
         let queue = lock(&queue);
         self.progress = queue.progress;
         queue.next

@@ -4,8 +4,12 @@
 //! into one group for each map, each group goes through its map, and they are copied back.
 
 use crate::random::{Seeder, Streams};
-use crate::simd::{Isa, LANES};
+use crate::simd::{Aligned, Isa, LANES, Mask, Real, Word};
 use crate::variation::{Scratch, Transform};
+
+/// Walkers whose places are all found before any is stored, so that few loads wait for a store whose
+/// address is still unknown.
+const RUN: usize = 4;
 
 /// Working memory for [`Groups::apply`].
 #[derive(Default)]
@@ -13,12 +17,14 @@ pub(super) struct Groups {
     /// For each map, the streams of its random variations. The k-th walker of a group draws from
     /// lane k mod 16, and a group is padded to whole vectors, whose spare lanes draw too.
     streams: Vec<Vec<Streams>>,
-    /// For each map: first the size of its group, then where the group starts.
-    starts: Vec<u32>,
-    /// For each walker: first its place in its group, then its place in `xs` and `ys`.
-    places: Vec<u32>,
-    xs: Vec<f32>,
-    ys: Vec<f32>,
+    /// The room of each group in `xs` and `ys`, which is enough for every walker.
+    stride: usize,
+    /// For each map, where its group ends. An odd number of maps gets one more, which is empty.
+    ends: Vec<u32>,
+    /// For each walker, its place in `xs` and `ys`.
+    places: Aligned<u32>,
+    xs: Aligned<f32>,
+    ys: Aligned<f32>,
     pub scratch: Scratch,
 }
 
@@ -28,13 +34,19 @@ pub(super) fn seed_streams(transform: &Transform, seeder: &mut Seeder) -> Vec<St
 }
 
 impl Groups {
+    /// The memory of the groups.
+    pub fn bytes(maps: usize, walkers: usize) -> u64 {
+        (2 * maps.next_multiple_of(2) * (walkers + LANES) * size_of::<f32>()) as u64
+    }
+
     pub fn start(&mut self, transforms: &[Transform], walkers: usize, seeder: &mut Seeder) {
         self.streams = transforms.iter().map(|transform| seed_streams(transform, seeder)).collect();
-        self.starts.resize(transforms.len() + 1, 0);
-        self.places.resize(walkers, 0);
-        let padded = walkers + transforms.len().min(walkers) * LANES;
-        self.xs.resize(padded, 0.0);
-        self.ys.resize(padded, 0.0);
+        self.stride = walkers + LANES;
+        let groups = transforms.len().next_multiple_of(2);
+        self.ends.resize(groups, 0);
+        self.places.resize(walkers);
+        self.xs.resize(groups * self.stride);
+        self.ys.resize(groups * self.stride);
     }
 
     /// Moves each walker through the map that `choices` gives it.
@@ -47,42 +59,54 @@ impl Groups {
         xs: &mut [f32],
         ys: &mut [f32],
     ) {
-        self.group(choices, xs, ys);
+        let by_vectors = transforms.len() <= I::MAX_PACKED_GROUPS;
+        if by_vectors {
+            self.pack(isa, choices, xs, ys);
+        } else {
+            self.group(choices, xs, ys);
+        }
         for (map, transform) in transforms.iter().enumerate() {
-            let group = self.starts[map] as usize..self.starts[map + 1] as usize;
-            if !group.is_empty() {
+            let (start, end) = (map * self.stride, self.ends[map] as usize);
+            if start < end {
+                // Old values left in the padding could shrink into subnormals, which are slow.
+                self.xs[end..end + LANES].fill(0.5);
+                self.ys[end..end + LANES].fill(0.25);
+                let group = start..end.next_multiple_of(LANES);
                 let (xs, ys) = (&mut self.xs[group.clone()], &mut self.ys[group]);
                 transform.apply_all(isa, xs, ys, &mut self.scratch, &mut self.streams[map]);
             }
         }
-        self.ungroup(xs, ys);
+        if by_vectors {
+            self.unpack(isa, choices, xs, ys);
+        } else {
+            self.ungroup(xs, ys);
+        }
     }
 
-    /// A counting sort.
+    /// Groups a walker at a time.
     #[inline(never)]
     fn group(&mut self, choices: &[u32], xs: &[f32], ys: &[f32]) {
-        let (starts, places) = (&mut self.starts[..], &mut self.places[..]);
-        let (grouped_xs, grouped_ys) = (&mut self.xs[..], &mut self.ys[..]);
-        starts.fill(0);
-        for (place, &map) in places.iter_mut().zip(choices) {
-            *place = starts[map as usize];
-            starts[map as usize] += 1;
+        let (ends, length) = (&mut self.ends[..], self.xs.len());
+        for (map, end) in ends.iter_mut().enumerate() {
+            *end = (map * self.stride) as u32;
         }
-        let mut end = 0;
-        for start in starts.iter_mut() {
-            let size = std::mem::replace(start, end);
-            end += size.next_multiple_of(LANES as u32);
-            if size > 0 {
-                // Old values left in the padding could shrink into subnormals, which are slow.
-                let last = end as usize - LANES..end as usize;
-                grouped_xs[last.clone()].fill(0.5);
-                grouped_ys[last].fill(0.25);
+        let (grouped_xs, grouped_ys) = (&mut self.xs[..], &mut self.ys[..length]);
+        let walkers = choices
+            .as_chunks::<RUN>()
+            .0
+            .iter()
+            .zip(xs.as_chunks::<RUN>().0)
+            .zip(ys.as_chunks::<RUN>().0);
+        for (((&maps, &xs), &ys), stored) in walkers.zip(self.places.as_chunks_mut::<RUN>().0) {
+            let mut places = [0; RUN];
+            for (place, map) in places.iter_mut().zip(maps) {
+                *place = ends[map as usize];
+                ends[map as usize] = *place + 1;
             }
-        }
-        for ((place, &map), (&x, &y)) in places.iter_mut().zip(choices).zip(xs.iter().zip(ys)) {
-            *place += starts[map as usize];
-            grouped_xs[*place as usize] = x;
-            grouped_ys[*place as usize] = y;
+            for ((place, x), y) in places.into_iter().zip(xs).zip(ys) {
+                (grouped_xs[place as usize], grouped_ys[place as usize]) = (x, y);
+            }
+            *stored = places;
         }
     }
 
@@ -91,6 +115,49 @@ impl Groups {
         let (grouped_xs, grouped_ys) = (&self.xs[..], &self.ys[..self.xs.len()]);
         for (&place, (x, y)) in self.places.iter().zip(xs.iter_mut().zip(ys)) {
             (*x, *y) = (grouped_xs[place as usize], grouped_ys[place as usize]);
+        }
+    }
+
+    /// Groups a vector at a time, with a pass for each two maps. The groups are the same.
+    #[inline(always)]
+    fn pack<I: Isa>(&mut self, isa: I, choices: &[u32], xs: &[f32], ys: &[f32]) {
+        let length = self.xs.len();
+        let (group_xs, group_ys) = (&mut self.xs[..], &mut self.ys[..length]);
+        for (first, ends) in (0..).step_by(2).zip(self.ends.as_chunks_mut::<2>().0) {
+            let mut at = [first * self.stride, (first + 1) * self.stride];
+            let points = xs.chunks_exact(I::WIDTH).zip(ys.chunks_exact(I::WIDTH));
+            for ((xs, ys), choices) in points.zip(choices.chunks_exact(I::WIDTH)) {
+                let (x, y, choices) = (isa.load(xs), isa.load(ys), isa.load_words(choices));
+                for (map, at) in (first as u32..).zip(&mut at) {
+                    let (chosen, place) =
+                        (choices.equals(isa.splat_word(map)), *at..*at + I::WIDTH);
+                    x.pack(chosen).store(&mut group_xs[place.clone()]);
+                    y.pack(chosen).store(&mut group_ys[place]);
+                    *at += chosen.count();
+                }
+            }
+            *ends = at.map(|at| at as u32);
+        }
+    }
+
+    #[inline(always)]
+    fn unpack<I: Isa>(&self, isa: I, choices: &[u32], xs: &mut [f32], ys: &mut [f32]) {
+        let (group_xs, group_ys) = (&self.xs[..], &self.ys[..self.xs.len()]);
+        for first in (0..self.ends.len()).step_by(2) {
+            let mut at = [first * self.stride, (first + 1) * self.stride];
+            let points = xs.chunks_exact_mut(I::WIDTH).zip(ys.chunks_exact_mut(I::WIDTH));
+            for ((xs, ys), choices) in points.zip(choices.chunks_exact(I::WIDTH)) {
+                let (mut x, mut y, choices) = (isa.load(xs), isa.load(ys), isa.load_words(choices));
+                for (map, at) in (first as u32..).zip(&mut at) {
+                    let (chosen, place) =
+                        (choices.equals(isa.splat_word(map)), *at..*at + I::WIDTH);
+                    x = isa.load(&group_xs[place.clone()]).unpack(chosen, x);
+                    y = isa.load(&group_ys[place]).unpack(chosen, y);
+                    *at += chosen.count();
+                }
+                x.store(xs);
+                y.store(ys);
+            }
         }
     }
 }

@@ -4,11 +4,14 @@ use std::hint::black_box;
 
 use super::piece::Sink;
 use super::pool::RunBatch;
-use super::{PieceWalk, Source, Worker};
-use crate::histogram::{Address, Canvas};
+use super::{Piece, PieceWalk, Source, Worker};
+use crate::histogram::{Address, Canvas, Tally};
 use crate::plan::Batch;
 use crate::simd::{Dispatch, Isa, Kernel, LANES, Word};
 use crate::{Backend, Plan, Result, Strip};
+
+/// Batches in one call, which are enough to fill the tiles' queues many times.
+const REPEATS: u64 = 16;
 
 /// A plan's heaviest batch, with its hits recorded.
 pub struct Halves<'a> {
@@ -31,7 +34,7 @@ impl<'a> Halves<'a> {
             plan,
             dispatch: Dispatch::new(backend)?,
             batch: batches.get(batches.first_of(heaviest.unwrap_or(0))),
-            worker: Worker::new(32 << 20),
+            worker: Worker::default(),
             strips: (0..plan.strips()).map(|index| plan.blank_strip(index)).collect(),
             hits: Vec::new(),
             numbers: Vec::new(),
@@ -42,33 +45,40 @@ impl<'a> Halves<'a> {
 
     /// The iterations of one call of any method.
     pub fn iterations(&self) -> u64 {
-        self.batch.iterations
+        REPEATS * self.batch.iterations
     }
 
     /// The batch as a render runs it.
     pub fn both(&mut self) {
         let (source, inks) = (&self.plan.sampler().source, self.plan.inks());
         let canvas = Canvas::new(self.plan.layout(), &mut self.strips, &inks.table);
-        source.walk(self.dispatch, inks, &self.batch, &mut self.worker, &canvas);
+        for _ in 0..REPEATS {
+            source.walk(self.dispatch, inks, &self.batch, &mut self.worker, &canvas);
+        }
+        self.worker.flush(&canvas);
+        canvas.settle();
     }
 
     /// The walkers, with no histogram.
     pub fn walkers(&mut self) {
-        self.play(false);
+        (0..REPEATS).for_each(|_| self.play(false));
     }
 
     /// The histogram's writes, with no walkers.
     pub fn writes(&mut self) {
         let canvas = Canvas::new(self.plan.layout(), &mut self.strips, &self.plan.inks().table);
-        let Some(pieces) = self.plan.sampler().source.pieces() else {
-            return self.worker.bins.add(&canvas, &self.numbers, &self.hits);
-        };
-        let piece = &pieces[self.batch.piece];
-        let mut counts = self.worker.tally.open(piece.volume() as usize);
-        for &hit in &self.hits {
-            counts.hit(hit);
+        let piece = self.plan.sampler().source.pieces().map(|pieces| pieces[self.batch.piece]);
+        let Worker { tally, bins, .. } = &mut self.worker;
+        for _ in 0..REPEATS {
+            match piece {
+                Some(piece) => {
+                    self.dispatch.run(Count { tally, hits: &self.hits, piece, canvas: &canvas })
+                }
+                None => bins.add(&canvas, &self.numbers, &self.hits),
+            }
         }
-        self.worker.tally.empty_into(&canvas, piece.rect, piece.first_ink, piece.layers);
+        bins.flush(&canvas);
+        canvas.settle();
     }
 
     fn play(&mut self, record: bool) {
@@ -120,5 +130,24 @@ impl<I: Isa> Sink<I> for Tap<'_> {
             }
         }
         black_box(all);
+    }
+}
+
+/// Tallies a piece's recorded hits.
+struct Count<'a, 'c> {
+    tally: &'a mut Tally,
+    hits: &'a [u32],
+    piece: Piece,
+    canvas: &'a Canvas<'c>,
+}
+
+impl Kernel for Count<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<I: Isa>(self, _: I) {
+        let Self { tally, hits, piece, canvas } = self;
+        tally.open(piece.volume() as usize).hit_all(hits);
+        tally.empty_into(canvas, piece.rect, piece.first_ink, piece.layers);
     }
 }

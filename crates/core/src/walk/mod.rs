@@ -43,6 +43,7 @@ pub(crate) enum Source {
 }
 
 /// One thread's private memory, which it keeps from batch to batch.
+#[derive(Default)]
 pub(crate) struct Worker {
     tally: Tally,
     bins: Bins,
@@ -50,11 +51,7 @@ pub(crate) struct Worker {
 }
 
 impl Worker {
-    pub fn new(bin_bytes: u64) -> Self {
-        Self { tally: Tally::default(), bins: Bins::new(bin_bytes), pool: pool::Pool::default() }
-    }
-
-    /// Puts on `canvas` whatever its batches have left in the bins.
+    /// Hands to `canvas` whatever its batches have left in the bins.
     pub fn flush(&mut self, canvas: &Canvas) {
         self.bins.flush(canvas);
     }
@@ -84,20 +81,21 @@ impl Source {
         }
     }
 
-    /// The memory of one worker's tally.
-    pub fn tally_bytes(&self) -> u64 {
+    /// The memory of one worker's tally or pool.
+    pub fn worker_bytes(&self) -> u64 {
         match self {
             Self::Pieces(walk) => walk.largest_tally() * Tally::BYTES_PER_COUNT,
+            Self::Pool(walk) => walk.pool_bytes(),
             _ => 0,
         }
     }
 
     /// Whether any hit goes through bins.
     pub fn uses_bins(&self) -> bool {
-        self.pieces().is_none_or(|pieces| pieces.iter().any(|piece| !piece.is_small()))
+        !matches!(self, Self::Pieces(walk) if walk.is_all_small)
     }
 
-    /// Runs one batch. Its hits are all on `canvas` once `worker` is flushed.
+    /// Runs one batch. Its hits are all on `canvas` once `worker` is flushed and `canvas` settled.
     pub fn walk(
         &self,
         dispatch: Dispatch,

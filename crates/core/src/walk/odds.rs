@@ -14,7 +14,7 @@ pub(crate) struct Odds {
     /// A row has 2^`bits` slots.
     bits: u32,
     /// The distinct rows that follow a map, one after another.
-    pub entries: Table,
+    entries: Table,
     /// For each map, where the row that follows it starts.
     pub row_after: Table,
     /// The row of a walker's first choice.
@@ -36,7 +36,7 @@ impl Odds {
                 (known as u32) << odds.bits
             };
             odds.row_after = Table::new((0..count).map(start));
-            odds.entries = Table::new(rows.concat().into_iter());
+            odds.entries = Table::new(rows.concat());
         }
         odds
     }
@@ -51,6 +51,11 @@ impl Odds {
             row_after: Table::new(probabilities.iter().map(|_| 0)),
             plain,
         }
+    }
+
+    /// The slots of all the rows, which are at least as many as the maps.
+    pub fn slots(&self) -> usize {
+        self.entries.len().max(self.plain.len())
     }
 
     pub fn first(&self, stream: &mut Xoshiro128Plus) -> u32 {

@@ -12,8 +12,8 @@ use crate::histogram::{Address, Bins, Canvas, Counts, Tally};
 use crate::plan::Batch;
 use crate::random::{Noise, Streams, Xoshiro};
 use crate::rect::Rect;
-use crate::scene::System;
-use crate::simd::{Column, Dispatch, Isa, Kernel, LANES, Real, Table, Word};
+use crate::scene::{Affine, System};
+use crate::simd::{Dispatch, Fields, Isa, Kernel, LANES, Real, Records, Word};
 
 /// The attractor's image under one word of maps.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +33,7 @@ pub(crate) struct Piece {
 
 impl Piece {
     /// The most counts in a tally that stays near the core.
-    pub const SMALL: u64 = 1 << 16;
+    pub const SMALL: u64 = Tally::NARROW - 1;
     /// The most counts in any tally. Larger pieces go through bins.
     pub const LARGE: u64 = 1 << 21;
 
@@ -70,10 +70,9 @@ pub(crate) struct PieceWalk {
     /// Sorted by their top rows.
     pub pieces: Vec<Piece>,
     pub(super) odds: Odds,
-    /// One table for each coefficient, a to f.
-    pub(super) coefficients: [Table; 6],
-    /// Each map's [`Tint`].
-    pub(super) tints: [Table; 2],
+    /// Each a [`record`].
+    pub(super) maps: Records,
+    pub(super) is_all_small: bool,
     /// Walkers start on the attractor, so these steps only spread them over it.
     pub(super) burn_in: u32,
     batch_size: u64,
@@ -83,17 +82,13 @@ impl PieceWalk {
     pub fn new(system: &System, hull: &Hull, pieces: Vec<Piece>, burn_in: u32) -> Self {
         let probabilities = system.probabilities(None);
         let probabilities: Vec<f64> = hull.maps.iter().map(|map| probabilities[map.0]).collect();
-        let tints = || hull.maps.iter().map(|map| Tint::of_map(system, map.0));
+        let maps =
+            hull.maps.iter().map(|(index, affine)| record(affine, Tint::of_map(system, *index)));
         let mut walk = Self {
+            is_all_small: pieces.iter().all(Piece::is_small),
             pieces,
             odds: Odds::independent(&probabilities),
-            coefficients: std::array::from_fn(|letter| {
-                Table::of_floats(hull.maps.iter().map(|map| map.1.coefficients()[letter] as f32))
-            }),
-            tints: [
-                Table::of_floats(tints().map(|tint| tint.keep as f32)),
-                Table::of_floats(tints().map(|tint| tint.add as f32)),
-            ],
+            maps: Records::new(maps),
             burn_in,
             batch_size: 0,
         };
@@ -124,7 +119,7 @@ impl PieceWalk {
     #[inline(always)]
     pub(super) fn play<I: Isa>(&self, isa: I, batch: &Batch, sink: &mut impl Sink<I>) {
         // A piece of one ink needs no colour, and most pieces are of one ink.
-        match (self.odds.entries.len() <= I::WIDTH, self.pieces[batch.piece].layers > 1) {
+        match (self.odds.slots() <= I::WIDTH, self.pieces[batch.piece].layers > 1) {
             (true, false) => self.play_as::<I, true, false>(isa, batch, sink),
             (true, true) => self.play_as::<I, true, true>(isa, batch, sink),
             (false, false) => self.play_as::<I, false, false>(isa, batch, sink),
@@ -164,9 +159,11 @@ impl PieceWalk {
 /// A vector of walkers.
 struct Walkers<'a, I: Isa, const SMALL: bool, const BLEND: bool> {
     chooser: Chooser<'a, I, SMALL>,
-    coefficients: [Column<'a, I, SMALL>; 6],
-    tints: [Column<'a, I, SMALL>; 2],
+    maps: Fields<'a, I, SMALL>,
     stream: Xoshiro<I::Word>,
+    /// The next step's maps. Drawing them a step early halves the chain of instructions that wait
+    /// for each other.
+    next: I::Word,
     x: I::Real,
     y: I::Real,
     color: I::Real,
@@ -175,33 +172,33 @@ struct Walkers<'a, I: Isa, const SMALL: bool, const BLEND: bool> {
 impl<'a, I: Isa, const SMALL: bool, const BLEND: bool> Walkers<'a, I, SMALL, BLEND> {
     #[inline(always)]
     fn new(isa: I, walk: &'a PieceWalk, stream: Xoshiro<I::Word>) -> Self {
-        let ([a, b, c, d, e, f], [keep, add]) = (&walk.coefficients, &walk.tints);
-        Self {
+        let mut walkers = Self {
             chooser: walk.odds.chooser(isa),
-            coefficients: [
-                a.column(isa),
-                b.column(isa),
-                c.column(isa),
-                d.column(isa),
-                e.column(isa),
-                f.column(isa),
-            ],
-            tints: [keep.column(isa), add.column(isa)],
+            maps: walk.maps.fields(isa),
             stream,
+            next: isa.splat_word(0),
             x: isa.splat(0.0),
             y: isa.splat(0.0),
             color: isa.splat(0.5),
-        }
+        };
+        walkers.draw();
+        walkers
+    }
+
+    #[inline(always)]
+    fn draw(&mut self) {
+        let word = Noise::<I::Real>::word(&mut self.stream);
+        self.next = self.chooser.choose(word.splat(0), word);
     }
 
     #[inline(always)]
     fn step(&mut self) {
-        let word = Noise::<I::Real>::word(&mut self.stream);
-        let map = self.chooser.choose(word.splat(0), word);
-        (self.x, self.y) = apply_chosen(&self.coefficients, map, self.x, self.y);
+        let (x, y, color) = jump(self.maps.of(self.next), self.x, self.y, self.color);
+        (self.x, self.y) = (x, y);
         if BLEND {
-            self.color = self.tints[0].reals(map).mul_add(self.color, self.tints[1].reals(map));
+            self.color = color;
         }
+        self.draw();
     }
 
     /// The column, row and layer within `piece`.
@@ -222,18 +219,21 @@ pub(super) fn apply<V: Real>(&[a, b, c, d, e, f]: &[f32; 6], x: V, y: V) -> (V, 
     )
 }
 
-/// Like [`apply`], with each lane's own `map`.
+/// A map as walkers look it up: its coefficients a to f, and its tint.
+pub(super) fn record(affine: &Affine, Tint { keep, add }: Tint) -> [f32; 8] {
+    let [a, b, c, d, e, f] = affine.coefficients();
+    [a, b, c, d, e, f, keep, add].map(|value| value as f32)
+}
+
+/// A point and its colour, after the map of a [`record`].
 #[inline(always)]
-pub(super) fn apply_chosen<I: Isa, const SMALL: bool>(
-    [a, b, c, d, e, f]: &[Column<I, SMALL>; 6],
-    map: I::Word,
-    x: I::Real,
-    y: I::Real,
-) -> (I::Real, I::Real) {
-    (
-        a.reals(map).mul_add(x, b.reals(map).mul_add(y, e.reals(map))),
-        c.reals(map).mul_add(x, d.reals(map).mul_add(y, f.reals(map))),
-    )
+pub(super) fn jump<V: Real>(
+    [a, b, c, d, e, f, keep, add]: [V; 8],
+    x: V,
+    y: V,
+    color: V,
+) -> (V, V, V) {
+    (a.mul_add(x, b.mul_add(y, e)), c.mul_add(x, d.mul_add(y, f)), keep.mul_add(color, add))
 }
 
 #[inline(always)]
@@ -267,16 +267,12 @@ impl<I: Isa> Sink<I> for ToTally<'_> {
             let place = piece.place(next());
             newest = step * I::WIDTH % RING;
             let slot = &mut ring[newest..][..I::WIDTH];
-            for &index in &*slot {
-                counts.hit(index);
-            }
+            counts.hit_all(slot);
             place.store(slot);
         }
         let unwanted = count.next_multiple_of(I::WIDTH) - count;
         ring[newest + I::WIDTH - unwanted..][..unwanted].fill(volume);
-        for index in ring {
-            counts.hit(index);
-        }
+        counts.hit_all(&ring);
         counts.clear(volume);
     }
 }

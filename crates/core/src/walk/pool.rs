@@ -8,13 +8,13 @@ use rand_xoshiro::Xoshiro128Plus;
 
 use super::grouping::{Groups, seed_streams};
 use super::orbit::{BAD_VALUE, Tint, random_spot};
-use super::piece::{apply, apply_chosen};
+use super::piece::{apply, jump, record};
 use super::{Odds, Worker};
 use crate::histogram::{Address, Canvas};
 use crate::plan::{Batch, Grid, Inks};
 use crate::random::{Noise, Streams};
-use crate::scene::{Point, Scene};
-use crate::simd::{Dispatch, Isa, Kernel, LANES, Mask, Real, Table, Word};
+use crate::scene::{Affine, Point, Scene};
+use crate::simd::{Aligned, Dispatch, Isa, Kernel, LANES, Mask, Real, Records, Table, Word};
 use crate::variation::Transform;
 
 /// Points from each start. For a system that mixes slowly, this number is part of the look.
@@ -23,13 +23,6 @@ const RUN: u64 = 10_000;
 /// A walker that fails this often in a row has its random replacement plotted, so that a system
 /// that always fails still ends.
 pub(super) const STRIKES: u8 = 5;
-
-/// How walkers move.
-pub(super) enum Motion {
-    /// Each lane looks up its own coefficients, a to f.
-    Affine([Table; 6]),
-    Grouped(Vec<Transform>),
-}
 
 /// The final map.
 pub(super) struct Lens {
@@ -42,9 +35,10 @@ pub(super) struct Lens {
 /// A system and a camera, ready for pools.
 pub(crate) struct PoolWalk {
     pub(super) odds: Odds,
-    pub(super) motion: Motion,
-    /// Each map's [`Tint`].
-    pub(super) tints: [Table; 2],
+    /// Each a [`record`]. Only its tint is used if there are `transforms`.
+    pub(super) maps: Records,
+    /// The maps, unless they are all affine.
+    pub(super) transforms: Option<Vec<Transform>>,
     pub(super) first_inks: Table,
     pub(super) lens: Option<Lens>,
     pub(super) burn_in: u32,
@@ -62,7 +56,7 @@ impl PoolWalk {
     pub fn new(scene: &Scene, grid: &Grid, inks: &Inks, burn_in: u32) -> Self {
         let system = &scene.system;
         let (indices, affine) = (0..system.maps().len(), system.affine_maps());
-        let tints = || indices.clone().map(|index| Tint::of_map(system, index));
+        let affine_of = |index: usize| affine.as_ref().map_or(Affine::IDENTITY, |maps| maps[index]);
         let center = [grid.center.x as f32, grid.center.y as f32];
         let origin = grid.to_cells.apply(Point::new(center[0].into(), center[1].into()));
         let [a, b, c, d, ..] = grid.to_cells.coefficients();
@@ -71,16 +65,12 @@ impl PoolWalk {
         let contracts = affine.is_some() && scene.settings.burn_in.is_none();
         Self {
             odds: Odds::new(system),
-            motion: match affine {
-                Some(maps) => Motion::Affine(std::array::from_fn(|letter| {
-                    Table::of_floats(maps.iter().map(|map| map.coefficients()[letter] as f32))
-                })),
-                None => Motion::Grouped(system.maps().iter().map(Transform::new).collect()),
-            },
-            tints: [
-                Table::of_floats(tints().map(|tint| tint.keep as f32)),
-                Table::of_floats(tints().map(|tint| tint.add as f32)),
-            ],
+            maps: Records::new(
+                indices.clone().map(|i| record(&affine_of(i), Tint::of_map(system, i))),
+            ),
+            transforms: affine
+                .is_none()
+                .then(|| system.maps().iter().map(Transform::new).collect()),
             first_inks: Table::new(indices.clone().map(|index| inks.first(index))),
             lens: system.final_map().filter(|map| map.opacity > 0.0).map(|map| Lens {
                 transform: Transform::new(map),
@@ -98,6 +88,11 @@ impl PoolWalk {
     /// The size of the pool for a batch of `iterations`.
     pub(super) fn walkers(iterations: u64) -> usize {
         (iterations.div_ceil(RUN) as usize).next_multiple_of(LANES)
+    }
+
+    /// The memory of a pool.
+    pub fn pool_bytes(&self) -> u64 {
+        Groups::bytes(self.transforms.as_ref().map_or(0, Vec::len), Self::walkers(Self::BATCH))
     }
 
     /// Whether a point is neither a NaN nor too far out.
@@ -140,20 +135,20 @@ impl PoolWalk {
 /// The walkers of one batch, and their working memory.
 #[derive(Default)]
 pub(super) struct Pool {
-    xs: Vec<f32>,
-    ys: Vec<f32>,
-    colors: Vec<f32>,
+    xs: Aligned<f32>,
+    ys: Aligned<f32>,
+    colors: Aligned<f32>,
     /// The map that each walker last came through, and the one that it tries now.
-    previous: Vec<u32>,
-    choices: Vec<u32>,
+    previous: Aligned<u32>,
+    choices: Aligned<u32>,
     /// For each walker, its failures in a row and the step of the last.
     strikes: Vec<(u8, u64)>,
     /// The walkers whose present step failed, and so does not count.
     failed: Vec<usize>,
     /// The points and colours as the final map shows them.
-    seen: [Vec<f32>; 3],
-    numbers: Vec<u32>,
-    records: Vec<u32>,
+    seen: [Aligned<f32>; 3],
+    numbers: Aligned<u32>,
+    records: Aligned<u32>,
     groups: Groups,
 }
 
@@ -175,17 +170,18 @@ impl Pool {
             lens_chances: Streams::new(&seeder.lanes()),
             lens: walk.lens.iter().flat_map(|lens| seed_streams(&lens.transform, seeder)).collect(),
         };
-        if let Motion::Grouped(transforms) = &walk.motion {
+        if let Some(transforms) = &walk.transforms {
             self.groups.start(transforms, walkers, seeder);
         }
         for reals in
             [&mut self.xs, &mut self.ys, &mut self.colors].into_iter().chain(&mut self.seen)
         {
-            reals.resize(walkers, 0.0);
+            reals.resize(walkers);
         }
-        for words in [&mut self.previous, &mut self.choices, &mut self.numbers, &mut self.records] {
-            words.resize(walkers, 0);
-        }
+        self.previous.resize(walkers);
+        self.choices.resize(walkers);
+        self.numbers.resize(walkers);
+        self.records.resize(walkers);
         self.strikes = vec![(0, 0); walkers];
         for i in 0..walkers {
             [self.xs[i], self.ys[i]] = random_spot(&mut dice.starts);
@@ -196,12 +192,19 @@ impl Pool {
     }
 
     #[inline(always)]
-    fn step<I: Isa>(&mut self, isa: I, walk: &PoolWalk, dice: &mut Dice, step: u64) {
+    fn step<I: Isa, const SMALL: bool>(
+        &mut self,
+        isa: I,
+        walk: &PoolWalk,
+        dice: &mut Dice,
+        step: u64,
+    ) {
         std::mem::swap(&mut self.previous, &mut self.choices);
-        self.choose(isa, walk, &mut dice.choices);
-        match &walk.motion {
-            Motion::Affine(coefficients) => self.look_up(isa, coefficients),
-            Motion::Grouped(transforms) => {
+        self.choose::<I, SMALL>(isa, walk, &mut dice.choices);
+        match &walk.transforms {
+            None => self.look_up::<I, SMALL>(isa, &walk.maps),
+            Some(transforms) => {
+                self.blend::<I, SMALL>(isa, &walk.maps);
                 self.groups.apply(isa, transforms, &self.choices, &mut self.xs, &mut self.ys);
             }
         }
@@ -211,45 +214,62 @@ impl Pool {
         }
     }
 
-    /// Draws each walker's map, and blends its colour.
+    /// Draws each walker's map.
     #[inline(always)]
-    fn choose<I: Isa>(&mut self, isa: I, walk: &PoolWalk, streams: &mut Streams) {
-        let chooser = walk.odds.chooser::<I, false>(isa);
-        let (row_after, [keep, add]) = (&walk.odds.row_after, &walk.tints);
+    fn choose<I: Isa, const SMALL: bool>(
+        &mut self,
+        isa: I,
+        walk: &PoolWalk,
+        streams: &mut Streams,
+    ) {
+        let chooser = walk.odds.chooser::<I, SMALL>(isa);
+        let row_after = walk.odds.row_after.column::<I, SMALL>(isa);
+        // Rows are looked up in a loop of their own, so that each loop's chain is short.
+        for (rows, previous) in
+            self.choices.chunks_exact_mut(I::WIDTH).zip(self.previous.chunks_exact(I::WIDTH))
+        {
+            row_after.words(isa.load_words(previous)).store(rows);
+        }
         for lane in (0..LANES).step_by(I::WIDTH) {
             let mut stream = streams.load(isa, lane);
-            let walkers =
-                self.choices.chunks_exact_mut(LANES).zip(self.previous.chunks_exact(LANES));
-            for ((choices, previous), colors) in walkers.zip(self.colors.chunks_exact_mut(LANES)) {
-                let row = isa.lookup(row_after, isa.load_words(&previous[lane..]));
-                let map = chooser.choose(row, Noise::<I::Real>::word(&mut stream));
-                map.store(&mut choices[lane..]);
-                let (keep, add) = (isa.lookup(keep, map), isa.lookup(add, map));
-                let color = isa.load(&colors[lane..]);
-                I::Real::from_bits(keep)
-                    .mul_add(color, I::Real::from_bits(add))
-                    .store(&mut colors[lane..]);
+            for choices in self.choices.as_chunks_mut::<LANES>().0 {
+                let choices = &mut choices[lane..];
+                chooser
+                    .choose(isa.load_words(choices), Noise::<I::Real>::word(&mut stream))
+                    .store(choices);
             }
             streams.store(lane, stream);
         }
     }
 
+    /// Moves each walker's colour towards its map's.
     #[inline(always)]
-    fn look_up<I: Isa>(&mut self, isa: I, [a, b, c, d, e, f]: &[Table; 6]) {
-        let columns = [
-            a.column(isa),
-            b.column(isa),
-            c.column(isa),
-            d.column(isa),
-            e.column(isa),
-            f.column(isa),
-        ];
-        let points = self.xs.chunks_exact_mut(I::WIDTH).zip(self.ys.chunks_exact_mut(I::WIDTH));
-        for ((xs, ys), choices) in points.zip(self.choices.chunks_exact(I::WIDTH)) {
+    fn blend<I: Isa, const SMALL: bool>(&mut self, isa: I, maps: &Records) {
+        let (keep, add) =
+            (maps.field(6).column::<I, SMALL>(isa), maps.field(7).column::<I, SMALL>(isa));
+        for (colors, choices) in
+            self.colors.chunks_exact_mut(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH))
+        {
             let map = isa.load_words(choices);
-            let (x, y) = apply_chosen::<I, false>(&columns, map, isa.load(xs), isa.load(ys));
+            let (keep, add) =
+                (I::Real::from_bits(keep.words(map)), I::Real::from_bits(add.words(map)));
+            keep.mul_add(isa.load(colors), add).store(colors);
+        }
+    }
+
+    /// Moves each walker through its affine map, and blends its colour.
+    #[inline(always)]
+    fn look_up<I: Isa, const SMALL: bool>(&mut self, isa: I, maps: &Records) {
+        let maps = maps.fields::<I, SMALL>(isa);
+        let points = self.xs.chunks_exact_mut(I::WIDTH).zip(self.ys.chunks_exact_mut(I::WIDTH));
+        let paints =
+            self.colors.chunks_exact_mut(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH));
+        for ((xs, ys), (colors, choices)) in points.zip(paints) {
+            let map = maps.of(isa.load_words(choices));
+            let (x, y, color) = jump(map, isa.load(xs), isa.load(ys), isa.load(colors));
             x.store(xs);
             y.store(ys);
+            color.store(colors);
         }
     }
 
@@ -293,7 +313,8 @@ impl Pool {
             dice.lens_chances.store(lane, stream);
         }
         if !all_good(isa, walk, xs, ys) {
-            for (x, y) in xs.iter_mut().zip(ys).filter(|(x, y)| !walk.is_good(**x, **y)) {
+            for (x, y) in xs.iter_mut().zip(ys.iter_mut()).filter(|(x, y)| !walk.is_good(**x, **y))
+            {
                 [*x, *y] = random_spot(&mut dice.starts);
             }
         }
@@ -301,30 +322,58 @@ impl Pool {
 
     /// Fills `numbers` and `records` with the hits of this step, and returns how many there are.
     #[inline(always)]
-    fn plot<I: Isa>(&mut self, isa: I, walk: &PoolWalk, address: Address) -> usize {
+    fn plot<I: Isa, const SMALL: bool>(
+        &mut self,
+        isa: I,
+        walk: &PoolWalk,
+        address: Address,
+    ) -> usize {
         let [xs, ys, colors] = if walk.lens.is_some() {
             self.seen.each_ref()
         } else {
             [&self.xs, &self.ys, &self.colors]
         };
+        let first_inks = walk.first_inks.column::<I, SMALL>(isa);
         let points = xs.chunks_exact(I::WIDTH).zip(ys.chunks_exact(I::WIDTH));
         let paints = colors.chunks_exact(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH));
-        let hits =
-            self.numbers.chunks_exact_mut(I::WIDTH).zip(self.records.chunks_exact_mut(I::WIDTH));
+        let (numbers, records) = (&mut self.numbers[..], &mut self.records[..]);
+        let hits = numbers.chunks_exact_mut(I::WIDTH).zip(records.chunks_exact_mut(I::WIDTH));
         for (((xs, ys), (colors, choices)), (numbers, records)) in points.zip(paints).zip(hits) {
             let [column, row, level] = walk.plot(isa.load(xs), isa.load(ys), isa.load(colors));
-            let ink = isa.lookup(&walk.first_inks, isa.load_words(choices)).wrapping_add(level);
+            let ink = first_inks.words(isa.load_words(choices)).wrapping_add(level);
             let (number, record) = address.of(column, row, ink);
             number.store(numbers);
             record.store(records);
         }
         let mut count = xs.len();
         for &i in self.failed.iter().rev() {
-            self.numbers.copy_within(i + 1..count, i);
-            self.records.copy_within(i + 1..count, i);
+            numbers.copy_within(i + 1..count, i);
+            records.copy_within(i + 1..count, i);
             count -= 1;
         }
         count
+    }
+
+    /// Drops the hits that miss the canvas, if that is cheaper than binning them. Returns how many
+    /// of the `count` are left.
+    #[inline(always)]
+    fn drop_misses<I: Isa>(&mut self, isa: I, count: usize, waste: u32) -> usize {
+        let (numbers, records) = (&mut self.numbers[..], &mut self.records[..]);
+        numbers[count..].fill(waste);
+        if numbers.iter().fold(0, |misses, &number| misses + u32::from(number == waste))
+            < count as u32 / 4
+        {
+            return count;
+        }
+        let mut kept = 0;
+        for at in (0..numbers.len()).step_by(I::WIDTH) {
+            let (number, record) = (isa.load_words(&numbers[at..]), isa.load_words(&records[at..]));
+            let inside = number.less(number.splat(waste));
+            I::Real::from_bits(number).pack(inside).to_bits().store(&mut numbers[kept..]);
+            I::Real::from_bits(record).pack(inside).to_bits().store(&mut records[kept..]);
+            kept += inside.count();
+        }
+        kept
     }
 }
 
@@ -342,7 +391,7 @@ pub(super) struct RunBatch<'a> {
     pub batch: &'a Batch,
     pub pool: &'a mut Pool,
     pub address: Address,
-    /// Takes the hits of a step, as bins' numbers and records.
+    /// Takes hits, as bins' numbers and records.
     pub sink: &'a mut dyn FnMut(&[u32], &[u32]),
 }
 
@@ -351,20 +400,33 @@ impl Kernel for RunBatch<'_> {
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) {
+        // The odds are the longest table.
+        if self.walk.odds.slots() <= I::WIDTH {
+            self.run_as::<I, true>(isa)
+        } else {
+            self.run_as::<I, false>(isa)
+        }
+    }
+}
+
+impl RunBatch<'_> {
+    #[inline(always)]
+    fn run_as<I: Isa, const SMALL: bool>(self, isa: I) {
         let Self { walk, batch, pool, address, sink } = self;
         let mut dice = pool.start(walk, batch);
         let (mut step, mut remaining) = (0, batch.iterations as usize);
         while remaining > 0 {
             step += 1;
-            pool.step(isa, walk, &mut dice, step);
+            pool.step::<I, SMALL>(isa, walk, &mut dice, step);
             if step <= walk.burn_in.into() {
                 continue;
             }
             if let Some(lens) = &walk.lens {
                 pool.look_through(isa, walk, lens, &mut dice);
             }
-            let count = pool.plot(isa, walk, address).min(remaining);
-            sink(&pool.numbers[..count], &pool.records[..count]);
+            let count = pool.plot::<I, SMALL>(isa, walk, address).min(remaining);
+            let kept = pool.drop_misses(isa, count, address.waste);
+            sink(&pool.numbers[..kept], &pool.records[..kept]);
             remaining -= count;
         }
     }

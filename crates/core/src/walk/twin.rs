@@ -5,12 +5,12 @@ use rand_xoshiro::Xoshiro128Plus;
 
 use super::orbit::random_spot;
 use super::piece::{apply, layer};
-use super::pool::{Motion, STRIKES};
+use super::pool::STRIKES;
 use super::{PieceWalk, PoolWalk, Source};
 use crate::histogram::Canvas;
 use crate::plan::Batch;
 use crate::random::{Noise, Seeder};
-use crate::simd::{LANES, Table};
+use crate::simd::{LANES, Records};
 use crate::variation::Transform;
 use crate::{Plan, Strip};
 
@@ -39,13 +39,12 @@ struct Walker {
 }
 
 impl Walker {
-    fn jump(&mut self, coefficients: &[Table; 6], map: u32) {
-        let affine = coefficients.each_ref().map(|table| table.float(map));
-        (self.x, self.y) = apply(&affine, self.x, self.y);
-    }
-
-    fn blend(&mut self, [keep, add]: &[Table; 2], map: u32) {
-        self.color = keep.float(map).mul_add(self.color, add.float(map));
+    fn jump(&mut self, maps: &Records, map: u32) {
+        let [a, b, c, d, e, f, keep, add] = *maps.get(map);
+        let Self { x, y, color, .. } = *self;
+        self.x = a.mul_add(x, b.mul_add(y, e));
+        self.y = c.mul_add(x, d.mul_add(y, f));
+        self.color = keep.mul_add(color, add);
     }
 }
 
@@ -56,8 +55,7 @@ fn walk_piece(walk: &PieceWalk, batch: &Batch, canvas: &Canvas) {
         let points = (lane..batch.iterations).step_by(LANES).count();
         for step in 0..walk.burn_in as usize + points {
             let map = walk.odds.first(&mut stream);
-            walker.jump(&walk.coefficients, map);
-            walker.blend(&walk.tints, map);
+            walker.jump(&walk.maps, map);
             if step >= walk.burn_in as usize {
                 let (column, row) = apply(&piece.plot, walker.x, walker.y);
                 let ink = piece.first_ink + layer(piece, walker.color);
@@ -99,10 +97,8 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
     let seeder = &mut batch.seeder();
     let (mut starts, mut choices, mut chances) = (seeder.stream(), seeder.lanes(), seeder.lanes());
     let mut lens = walk.lens.as_ref().map(|lens| (lens, Lanes::new(&lens.transform, seeder)));
-    let mut maps: Vec<Lanes> = match &walk.motion {
-        Motion::Grouped(transforms) => transforms.iter().map(|t| Lanes::new(t, seeder)).collect(),
-        Motion::Affine(_) => Vec::new(),
-    };
+    let mut maps: Vec<Lanes> =
+        walk.transforms.iter().flatten().map(|t| Lanes::new(t, seeder)).collect();
     let fresh = |_| {
         let [x, y] = random_spot(&mut starts);
         (Walker { x, y, color: starts.uniform(), map: walk.odds.first(&mut starts) }, 0)
@@ -114,12 +110,10 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
     for step in 1u64.. {
         for (i, (walker, strikes)) in walkers.iter_mut().enumerate() {
             let map = walk.odds.after(walker.map, &mut choices[i % LANES]);
-            walker.blend(&walk.tints, map);
-            match &walk.motion {
-                Motion::Affine(coefficients) => walker.jump(coefficients, map),
-                Motion::Grouped(_) => {
-                    [walker.x, walker.y] = maps[map as usize].apply([walker.x, walker.y])
-                }
+            let point = [walker.x, walker.y];
+            walker.jump(&walk.maps, map);
+            if let Some(nonlinear) = maps.get_mut(map as usize) {
+                [walker.x, walker.y] = nonlinear.apply(point);
             }
             if walk.is_good(walker.x, walker.y) {
                 *strikes = 0;

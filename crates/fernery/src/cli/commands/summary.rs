@@ -84,7 +84,16 @@ impl Summary<'_> {
             "simd": self.renderer.backend().name(),
             "seconds": seconds,
             "iterations_per_second": report.iterations_run as f64 / seconds,
+            "peak_memory": peak_memory(),
             "stages": crate::bench::stages(self.time, &report.timings).into_iter().collect::<Value>(),
         })
     }
+}
+
+/// The most bytes that the process has held, where the system tells.
+fn peak_memory() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"))?;
+    Some(kibibytes.trim().parse::<u64>().ok()? << 10)
 }

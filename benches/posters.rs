@@ -1,0 +1,90 @@
+//! Time and memory of large pictures, zooms, regions, many maps and many threads.
+
+mod common;
+
+use common::{Render, report};
+
+fn main() {
+    let scratch = tempfile::tempdir().expect("a temporary folder");
+    let run = |system: &str, flags: &str| Render::run(scratch.path(), system, flags);
+    let peak = |render: &Render| render.number("/peak_memory") / f64::from(1 << 20);
+    let compare = |case: &str, system: &str, first: &str, second: &str| {
+        report(case, || {
+            let (first, second) = (run(system, first), run(system, second));
+            [
+                ("first, seconds", first.seconds),
+                ("first, peak MiB", peak(&first)),
+                ("second, seconds", second.seconds),
+                ("second, peak MiB", peak(&second)),
+                ("ratio of the times", first.seconds / second.seconds),
+            ]
+        });
+    };
+    let a0 = "--paper A0 --dpi 300 -n 1e10";
+    compare(
+        "a0: 1G against 16G",
+        "fern",
+        &format!("{a0} --memory 1G"),
+        &format!("{a0} --memory 16G"),
+    );
+    compare(
+        "gigapixel: against a tenth of the pixels",
+        "dragon",
+        "--size 40000x25000 --quality 20 --memory 1G",
+        "--size 12649x7906 --quality 20 --memory 1G",
+    );
+    let square = "--size 2000x2000 -n 4e9";
+    compare(
+        "zoom: 1e9 against none",
+        "sierpinski",
+        &format!("{square} --center 0.5,0 --zoom 1e9"),
+        square,
+    );
+    let poster = "--size 8000x8000 -n 1e10";
+    compare(
+        "region: a quarter against the whole",
+        "dragon",
+        &format!("{poster} --region 0,3000,8000,1500"),
+        poster,
+    );
+    for (system, work) in
+        [("fern", "-n 5e9"), ("nautilus", "--size 2000x2000 --supersample 1 -n 1e9")]
+    {
+        compare(&format!("threads, {system}: 1 against 2"), system, &format!("{work} -j 1"), work);
+        compare(
+            &format!("threads, {system}: 64 against 2"),
+            system,
+            &format!("{work} -j 64 --memory 512M"),
+            &format!("{work} --memory 512M"),
+        );
+    }
+
+    report("dragon at 8000 x 8000, by default", || {
+        let render = run("dragon", "--size 8000x8000");
+        [("seconds", render.seconds), ("peak MiB", peak(&render))]
+    });
+    report("a1: 300 dpi, 1e10 iterations", || {
+        let share = |system| {
+            let render = run(system, "--paper A1 --dpi 300 -n 1e10");
+            100.0 * (1.0 - render.number("/stages/iterate") / render.seconds)
+        };
+        [("fern, % not iterating", share("fern")), ("dragon, % not iterating", share("dragon"))]
+    });
+    report("maps: a file of 100 against a preset", || {
+        let table = scratch.path().join("hundred.csv");
+        let row = |i: u32| {
+            format!(
+                "0.09,0.01,-0.01,0.09,{},{},1\n",
+                f64::from(i % 10) / 10.0,
+                f64::from(i / 10) / 10.0
+            )
+        };
+        std::fs::write(&table, (0..100).map(row).collect::<String>()).expect("a temporary file");
+        let (file, preset) = (Render::run(scratch.path(), &table, square), run("dragon", square));
+        [
+            ("file, seconds", file.seconds),
+            ("preset, seconds", preset.seconds),
+            ("ratio", file.seconds / preset.seconds),
+        ]
+    });
+}
