@@ -17,13 +17,27 @@ use crate::walk::Worker;
 const SIDE: f64 = 256.0;
 const ITERATIONS: u64 = 1 << 20;
 
-/// Two densities of a scene, as shares of the measure per unit of area.
+/// Three densities of a scene, as shares of the measure per unit of area.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Exposure {
     /// The median over the area that is hit at all.
     pub typical: f64,
     /// What only a hundredth of that area exceeds.
     pub peak: f64,
+    /// A solid shape has nothing fainter than this but its edges. For other shapes it is 0.
+    pub floor: f64,
+}
+
+impl Exposure {
+    /// Below this density the logarithm is nearly straight, so thin areas fade out evenly.
+    pub fn knee(&self) -> f64 {
+        self.typical / 2.0
+    }
+
+    /// The factor on the logarithm that brings the peak to 1.
+    pub fn gain(&self) -> f64 {
+        1.0 / libm::log1p(self.peak / self.knee())
+    }
 }
 
 /// `scene` has its size and its samples settled, and `frame` is fitted to that size.
@@ -33,9 +47,10 @@ pub(super) fn measure(
     frame: &Frame,
     size: Size,
 ) -> Result<Exposure> {
-    // The pilot's pixels are never smaller than the picture's, or than its dots.
+    // An icon is exposed for its own pixels, and dots for pixels of their own size.
     let longer = f64::from(size.width.max(size.height));
-    let shrink = (longer / SIDE).max(scene.look.point_size.unwrap_or(1.0)).max(1.0);
+    let shrink = if longer < SIDE / 4.0 { 1.0 } else { longer / SIDE };
+    let shrink = shrink.max(scene.look.point_size.unwrap_or(0.0));
     let side = |pixels: u32| (f64::from(pixels) / shrink).ceil() as u32;
     let grid = Grid::new(
         frame,
@@ -73,15 +88,39 @@ pub(super) fn measure(
 
     let mut sums = vec![[0.0; 4]; grid.window.area() as usize];
     strips.iter().for_each(|strip| strip.read(grid.window, &mut sums));
-    let mut weights: Vec<f32> =
-        sums.iter().map(|sum| sum[0]).filter(|&weight| weight > 0.0).collect();
-    if weights.is_empty() {
-        weights.push(inks.unit as f32);
-    }
-    let last = weights.len() - 1;
+    let weights: Vec<f32> = sums.iter().map(|sum| sum[0]).collect();
+    let mut hit: Vec<f32> = weights.iter().copied().filter(|&weight| weight > 0.0).collect();
+    let [typical, peak] =
+        [50, 99].map(|percent| percentile(&mut hit, percent).unwrap_or(inks.unit.into()));
+    // A shape is solid if much of it is inside, and little of that is fainter than the median. The
+    // dragon's `faint` is 0.9 of its median, and that of no other preset passes a half.
+    let mut inside = inside(&weights, grid.window.width());
+    let faint = percentile(&mut inside, 5).filter(|_| inside.len() > hit.len() / 10).unwrap_or(0.0);
+    let floor = (4.0 * faint - 2.0 * typical).clamp(0.0, 0.8 * typical);
     let per_weight = sampler.point_mass * grid.scale * grid.scale / f64::from(inks.unit);
-    let [typical, peak] = [last / 2, last - last / 100].map(|rank| {
-        f64::from(*weights.select_nth_unstable_by(rank, f32::total_cmp).1) * per_weight
-    });
-    Ok(Exposure { typical, peak })
+    let [typical, peak, floor] = [typical, peak, floor].map(|weight| weight * per_weight);
+    Ok(Exposure { typical, peak, floor })
+}
+
+fn percentile(values: &mut [f32], percent: usize) -> Option<f64> {
+    let rank = (values.len().checked_sub(1)? * percent).div_ceil(100);
+    Some((*values.select_nth_unstable_by(rank, f32::total_cmp).1).into())
+}
+
+/// The weights of the pixels that are well inside what is hit: in the middle of a full square.
+fn inside(weights: &[f32], width: usize) -> Vec<f32> {
+    const SQUARE: usize = 7;
+    // For each column, the rows in a row that end in a square's width of hits there.
+    let (mut heights, mut found) = (vec![0; width], Vec::new());
+    for (row, line) in weights.chunks(width).enumerate() {
+        let mut run = 0;
+        for (column, (&weight, height)) in line.iter().zip(&mut heights).enumerate() {
+            run = if weight > 0.0 { run + 1 } else { 0 };
+            *height = if run >= SQUARE { *height + 1 } else { 0 };
+            if *height >= SQUARE {
+                found.push(weights[(row - SQUARE / 2) * width + column - SQUARE / 2]);
+            }
+        }
+    }
+    found
 }

@@ -25,7 +25,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 pub(crate) use aligned::Aligned;
 pub use backend::Backend;
 pub(crate) use backend::{Dispatch, Kernel};
-pub(crate) use table::{Column, Fields, Records, Table};
+pub(crate) use table::{Column, Fields, Records, Rows, Table};
 
 /// The logical lane count, which is part of the sampler's definition. A narrower back end takes
 /// the lanes a vector at a time.
@@ -48,10 +48,10 @@ pub(crate) trait Isa: Copy + Send + Sync {
     /// The first [`Self::WIDTH`] values.
     fn load(self, values: &[f32]) -> Self::Real;
     fn load_words(self, words: &[u32]) -> Self::Word;
-    /// The entry of `table` that each lane of `index` names.
-    fn lookup(self, table: &Table, index: Self::Word) -> Self::Word;
-    /// The fields of the record that each lane of `index` names.
-    fn lookup_records(self, records: &Records, index: Self::Word) -> [Self::Real; 8];
+    /// The entry that each lane of `index` names. `entries` are a power of two, and more than the lanes.
+    fn lookup(self, entries: &[u32], index: Self::Word) -> Self::Word;
+    /// The fields of the record at each lane's `offset`.
+    fn lookup_records(self, rows: Rows, offset: Self::Word) -> [Self::Real; 8];
     /// The lane of `entries` that each lane of `index` names.
     fn permute(self, entries: Self::Word, index: Self::Word) -> Self::Word;
 

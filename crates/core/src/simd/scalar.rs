@@ -1,6 +1,6 @@
 //! One lane: plain `f32`, `u32` and `bool`.
 
-use super::{Dispatch, Isa, Mask, Real, Records, Table, Word};
+use super::{Dispatch, Isa, Mask, Real, Rows, Word};
 
 /// The instruction set that every processor has.
 #[derive(Clone, Copy)]
@@ -26,8 +26,8 @@ impl Isa for Scalar {
     }
 
     inlined! {
-        fn lookup(self, table: &Table, index: u32) -> u32 { table.get(index) }
-        fn lookup_records(self, records: &Records, index: u32) -> [f32; 8] { *records.get(index) }
+        fn lookup(self, entries: &[u32], index: u32) -> u32 { entries[index as usize] }
+        fn lookup_records(self, rows: Rows, offset: u32) -> [f32; 8] { *rows.at(offset) }
         fn permute(self, entries: u32, _: u32) -> u32 { entries }
         fn dispatch(self) -> Dispatch { Dispatch::Scalar }
         fn splat(self, value: f32) -> f32 { value }

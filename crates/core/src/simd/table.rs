@@ -2,11 +2,11 @@
 
 use super::{Aligned, Isa, LANES, Real};
 
-/// A column of 32-bit entries, laid out for [`Isa::lookup`].
+/// A column of 32-bit entries.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
-    /// Padded with zeros to a power of two, so that an index is masked and not checked.
-    pub(super) entries: Aligned<u32>,
+    /// Padded with zeros to a power of two.
+    entries: Aligned<u32>,
     len: usize,
 }
 
@@ -14,15 +14,14 @@ impl Table {
     pub fn new(entries: impl IntoIterator<Item = u32>) -> Self {
         let mut given: Vec<u32> = entries.into_iter().collect();
         if given.iter().all(|&entry| entry == 0) {
-            // Any index finds a zero in the shortest table too, and sooner.
-            given.truncate(1);
+            // An index wraps round, so it finds a zero in the shortest table too, and sooner.
+            given = vec![0];
         }
-        let mut entries = Aligned::zeros(given.len().max(LANES).next_power_of_two());
+        let mut entries = Aligned::zeros(given.len().next_power_of_two());
         entries[..given.len()].copy_from_slice(&given);
         Self { entries, len: given.len() }
     }
 
-    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -35,51 +34,65 @@ impl Table {
     /// The table, ready for a loop. `SMALL` promises that it has at most [`Isa::WIDTH`] entries.
     #[inline(always)]
     pub fn column<I: Isa, const SMALL: bool>(&self, isa: I) -> Column<'_, I, SMALL> {
-        Column { isa, table: self, head: isa.load_words(&self.entries) }
+        let entries = &self.entries[..self.len.next_power_of_two()];
+        Column { isa, entries, head: isa.load_words(&self.entries) }
     }
 }
 
-/// A [`Table`] that stays in a register if it is `SMALL`.
+/// A [`Table`] that stays in a register if it fits one.
 #[derive(Clone, Copy)]
 pub(crate) struct Column<'a, I: Isa, const SMALL: bool> {
     isa: I,
-    table: &'a Table,
+    entries: &'a [u32],
     head: I::Word,
 }
 
 impl<I: Isa, const SMALL: bool> Column<'_, I, SMALL> {
     #[inline(always)]
     pub fn words(&self, index: I::Word) -> I::Word {
-        if SMALL { self.isa.permute(self.head, index) } else { self.isa.lookup(self.table, index) }
+        if SMALL || self.entries.len() <= I::WIDTH {
+            self.isa.permute(self.head, index)
+        } else {
+            self.isa.lookup(self.entries, index)
+        }
     }
 }
 
-/// One record of a [`Records`].
-#[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
-pub(super) struct Record(pub [f32; 8]);
+/// Records laid end to end. Any 16-bit offset has a whole record behind it, and so needs no check.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a>(&'a [f32; ROOM]);
 
-/// Records of eight numbers, stored both ways. A few are best permuted column by column; many are
-/// best loaded whole and transposed, at a cost that does not grow with their number.
+const ROOM: usize = (1 << 16) + LANES;
+
+impl<'a> Rows<'a> {
+    /// The record at `offset`, which is eight times its index.
+    #[inline(always)]
+    pub fn at(self, offset: u32) -> &'a [f32; 8] {
+        self.0[usize::from(offset as u16)..].first_chunk().expect("there is room")
+    }
+}
+
+/// Up to 8,192 records of eight numbers, stored both ways. A few are best permuted column by column.
+/// Many are best loaded whole and transposed, at a cost that does not grow with their number.
 #[derive(Clone, Debug)]
 pub(crate) struct Records {
-    /// Padded to a power of two.
-    pub(super) rows: Box<[Record]>,
-    pub(super) columns: [Table; 8],
+    rows: Aligned<f32>,
+    columns: [Table; 8],
+    len: usize,
 }
 
 impl Records {
     pub fn new(records: impl IntoIterator<Item = [f32; 8]>) -> Self {
-        let mut rows: Vec<Record> = records.into_iter().map(Record).collect();
-        let columns =
-            std::array::from_fn(|i| Table::new(rows.iter().map(|row| row.0[i].to_bits())));
-        rows.resize(rows.len().next_power_of_two(), Record([0.0; 8]));
-        Self { rows: rows.into(), columns }
+        let records: Vec<[f32; 8]> = records.into_iter().collect();
+        let mut rows = Aligned::zeros(ROOM);
+        rows[..8 * records.len()].copy_from_slice(records.as_flattened());
+        let columns = std::array::from_fn(|i| Table::new(records.iter().map(|row| row[i].to_bits())));
+        Self { rows, columns, len: records.len() }
     }
 
     #[inline(always)]
-    pub fn get(&self, index: u32) -> &[f32; 8] {
-        &self.rows[index as usize & (self.rows.len() - 1)].0
+    pub fn rows(&self) -> Rows<'_> {
+        Rows(self.rows.first_chunk().expect("they were made so long"))
     }
 
     pub fn field(&self, field: usize) -> &Table {
@@ -93,24 +106,25 @@ impl Records {
         for (head, column) in heads.iter_mut().zip(&self.columns) {
             *head = isa.load_words(&column.entries);
         }
-        Fields { isa, records: self, heads }
+        Fields { isa, rows: self.rows(), heads, are_few: self.len <= I::WIDTH }
     }
 }
 
-/// [`Records`] that stay in registers if they are `SMALL`.
+/// [`Records`] that stay in registers if they fit.
 #[derive(Clone, Copy)]
 pub(crate) struct Fields<'a, I: Isa, const SMALL: bool> {
     isa: I,
-    records: &'a Records,
+    rows: Rows<'a>,
     heads: [I::Word; 8],
+    are_few: bool,
 }
 
 impl<I: Isa, const SMALL: bool> Fields<'_, I, SMALL> {
     /// Each lane's record. Fields that are not used cost nothing.
     #[inline(always)]
     pub fn of(&self, index: I::Word) -> [I::Real; 8] {
-        if !SMALL {
-            return self.isa.lookup_records(self.records, index);
+        if !SMALL && !self.are_few {
+            return self.isa.lookup_records(self.rows, index << 3);
         }
         let mut fields = [self.isa.splat(0.0); 8];
         for (field, head) in fields.iter_mut().zip(self.heads) {

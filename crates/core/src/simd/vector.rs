@@ -5,7 +5,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 use fearless_simd::prelude::*;
 
 use super::scalar::inlined;
-use super::{Dispatch, Isa, Mask, Real, Records, Table, Word};
+use super::{Dispatch, Isa, Mask, Real, Rows, Word};
 
 /// A vector instruction set.
 #[derive(Clone, Copy)]
@@ -37,13 +37,16 @@ pub(super) trait Tuned: Simd {
     }
 
     #[inline(always)]
-    fn lookup_records(self, records: &Records, index: Self::u32s) -> [Self::f32s; 8] {
-        lookup_columns(self, records, index)
+    fn lookup_records(self, rows: Rows, offset: Self::u32s) -> [Self::f32s; 8] {
+        std::array::from_fn(
+            #[inline(always)]
+            |field| Self::f32s::from_fn(self, #[inline(always)] |lane| rows.at(offset[lane])[field]),
+        )
     }
 
     #[inline(always)]
-    fn lookup(self, table: &Table, index: Self::u32s) -> Self::u32s {
-        gather(self, table, index)
+    fn lookup(self, entries: &[u32], index: Self::u32s) -> Self::u32s {
+        gather(self, entries, index)
     }
 
     #[inline(always)]
@@ -58,22 +61,12 @@ pub(super) trait Tuned: Simd {
 
 /// One load for each lane, for tables that are too long to permute.
 #[inline(always)]
-pub(super) fn gather<S: Simd>(simd: S, table: &Table, index: S::u32s) -> S::u32s {
+pub(super) fn gather<S: Simd>(simd: S, entries: &[u32], index: S::u32s) -> S::u32s {
     S::u32s::from_fn(
         simd,
         #[inline(always)]
-        |lane| table.get(index[lane]),
+        |lane| entries[index[lane] as usize],
     )
-}
-
-/// One look-up for each field.
-#[inline(always)]
-pub(super) fn lookup_columns<S: Tuned>(simd: S, records: &Records, index: S::u32s) -> [S::f32s; 8] {
-    let mut fields = [S::f32s::splat(simd, 0.0); 8];
-    for (field, column) in fields.iter_mut().zip(&records.columns) {
-        *field = simd.lookup(column, index).bitcast();
-    }
-    fields
 }
 
 #[cfg(target_arch = "aarch64")]
@@ -91,8 +84,8 @@ impl<S: Tuned + Into<Dispatch>> Isa for Native<S> {
     }
 
     inlined! {
-        fn lookup(self, table: &Table, index: Words<S>) -> Words<S> { Words(self.0.lookup(table, index.0)) }
-        fn lookup_records(self, records: &Records, index: Words<S>) -> [Reals<S>; 8] { self.0.lookup_records(records, index.0).map(Reals) }
+        fn lookup(self, entries: &[u32], index: Words<S>) -> Words<S> { Words(self.0.lookup(entries, index.0)) }
+        fn lookup_records(self, rows: Rows, offset: Words<S>) -> [Reals<S>; 8] { self.0.lookup_records(rows, offset.0).map(Reals) }
         fn permute(self, entries: Words<S>, index: Words<S>) -> Words<S> { Words(self.0.permute(entries.0, index.0)) }
         fn dispatch(self) -> Dispatch { self.0.into() }
         fn splat(self, value: f32) -> Reals<S> { Reals(S::f32s::splat(self.0, value)) }

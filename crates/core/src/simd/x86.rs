@@ -10,8 +10,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Avx2, Avx512, f32x4, f32x8, f32x16, kernel, u32x8, u32x16};
 
 use super::scalar::inlined;
-use super::vector::{Tuned, gather, lookup_columns};
-use super::{Records, Table};
+use super::vector::{Tuned, gather};
+use super::Rows;
 
 macro_rules! instructions {
     ($token:ident: $(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty { $body:expr })*) => {$(
@@ -80,37 +80,30 @@ impl Tuned for Avx512 {
     }
 
     #[inline(always)]
-    fn lookup(self, table: &Table, index: u32x16<Self>) -> u32x16<Self> {
-        let (entries, at) = (&table.entries[..], index.into());
-        let found = match entries.len() {
-            16 => return self.permute(u32x16::from_slice(self, entries), index),
-            32 => among_32(self, entries, at),
-            64 => among_64(self, entries, at),
-            128 => by_bit(
-                self,
-                among_64(self, entries, at),
-                among_64(self, &entries[64..], at),
-                at,
-                64,
-            ),
-            _ => return gather(self, table, index),
+    fn lookup(self, entries: &[u32], index: u32x16<Self>) -> u32x16<Self> {
+        let at = index.into();
+        let found = if let Ok(entries) = <&[u32; 128]>::try_from(entries) {
+            by_bit(self, among_64(self, entries, at), among_64(self, &entries[64..], at), at, 64)
+        } else if entries.len() > 64 {
+            return gather(self, entries, index);
+        } else if entries.len() == 64 {
+            among_64(self, entries, at)
+        } else {
+            among_32(self, entries, at)
         };
         found.simd_into(self)
     }
 
     #[inline(always)]
-    fn lookup_records(self, records: &Records, index: u32x16<Self>) -> [f32x16<Self>; 8] {
-        if records.rows.len() <= 32 {
-            return lookup_columns(self, records, index);
-        }
-        let index = in_memory(index.into());
+    fn lookup_records(self, rows: Rows, offset: u32x16<Self>) -> [f32x16<Self>; 8] {
+        let offset = in_memory(offset.into());
         let mut halves = [[self.splat_f32x16(0.0).into(); 4]; 2];
         let [lows, highs] = &mut halves;
         for (lane, (low, high)) in lows.iter_mut().zip(highs).enumerate() {
             let mut pairs = [self.splat_f32x16(0.0); 2];
             for (pair, lane) in pairs.iter_mut().zip([lane, lane + 8]) {
-                let first = f32x8::load_array_ref(self, records.get(index[lane]));
-                *pair = first.combine(f32x8::load_array_ref(self, records.get(index[lane + 4])));
+                let first = f32x8::load_array_ref(self, rows.at(offset[lane]));
+                *pair = first.combine(f32x8::load_array_ref(self, rows.at(offset[lane + 4])));
             }
             [*low, *high] = quarters(self, pairs[0].into(), pairs[1].into());
         }
@@ -132,27 +125,21 @@ impl Tuned for Avx2 {
     }
 
     #[inline(always)]
-    fn lookup(self, table: &Table, index: u32x8<Self>) -> u32x8<Self> {
-        let low = self.permute(u32x8::from_slice(self, &table.entries[..8]), index);
-        match table.len() {
-            ..=8 => low,
-            9..=16 => {
-                let high = self.permute(u32x8::from_slice(self, &table.entries[8..16]), index);
-                by_bit_3(self, low.into(), high.into(), index.into()).simd_into(self)
-            }
-            _ => gather(self, table, index),
+    fn lookup(self, entries: &[u32], index: u32x8<Self>) -> u32x8<Self> {
+        if entries.len() != 16 {
+            return gather(self, entries, index);
         }
+        let low = self.permute(u32x8::from_slice(self, &entries[..8]), index);
+        let high = self.permute(u32x8::from_slice(self, &entries[8..]), index);
+        by_bit_3(self, low.into(), high.into(), index.into()).simd_into(self)
     }
 
     #[inline(always)]
-    fn lookup_records(self, records: &Records, index: u32x8<Self>) -> [f32x8<Self>; 8] {
-        if records.rows.len() <= 8 {
-            return lookup_columns(self, records, index);
-        }
-        let index = in_memory(index.into());
+    fn lookup_records(self, rows: Rows, offset: u32x8<Self>) -> [f32x8<Self>; 8] {
+        let offset = in_memory(offset.into());
         let mut halves = [[self.splat_f32x8(0.0).into(); 4]; 2];
         for lane in 0..4 {
-            let (first, second) = (records.get(index[lane]), records.get(index[lane + 4]));
+            let (first, second) = (rows.at(offset[lane]), rows.at(offset[lane + 4]));
             for (half, fields) in halves.iter_mut().zip([0..4, 4..8]) {
                 let first = f32x4::from_slice(self, &first[fields.clone()]);
                 half[lane] = first.combine(f32x4::from_slice(self, &second[fields])).into();

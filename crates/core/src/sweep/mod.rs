@@ -32,6 +32,7 @@ pub struct Progress {
 
 /// What a call to [`Sweep::advance`] came to.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Step {
     /// The next strips down, with all their hits.
     Strips(Vec<Strip>),

@@ -100,7 +100,7 @@ impl Stages {
             dot: kernels.dot.map(Stamp::dot),
             density: LogDensity::new(plan),
             estimation: kernels.estimator.map(|e| Estimation::new(&e, grid.supersample as u32)),
-            developer: Developer::new(plan.scene()),
+            developer: Developer::new(plan),
             kernels,
         }
     }

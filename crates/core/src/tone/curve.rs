@@ -1,13 +1,21 @@
 //! The tone curves: from a pixel's filtered log density and colour to its levels.
 
+use crate::plan::Exposure;
 use crate::scene::{Look, Tone};
 use crate::simd::{Real, math};
 
 /// Red, green, blue and straight alpha, as sRGB levels from 0 to 255.
 pub(super) type Levels<V> = [V; 4];
 
+/// The power of the log density that an edge's opacity follows. It undoes the logarithm's bend, so
+/// that the opacity is the share of the pixel that is covered. Were edges lifted like faint areas,
+/// a small picture, which has more of them, would be brighter than a large one.
+const EDGE_POWER: f32 = 1.38;
+
 pub(super) struct Curve {
     inverse_gamma: f32,
+    /// The base-2 logarithm of the log density below which a pixel is the edge of a solid shape.
+    edge: f32,
     background: [f32; 3],
     transparent: bool,
     flam3: Option<Flam3>,
@@ -22,7 +30,10 @@ struct Flam3 {
 }
 
 impl Curve {
-    pub fn new(look: &Look) -> Self {
+    pub fn new(look: &Look, exposure: Option<Exposure>) -> Self {
+        let edge = exposure.map_or(0.0, |e| {
+            look.brightness_or_default() * e.gain() * libm::log1p(e.floor / e.knee())
+        });
         let inverse_gamma = 1.0 / look.gamma_or_default();
         let flam3 = match look.tone {
             Tone::Auto => None,
@@ -35,6 +46,7 @@ impl Curve {
         };
         Self {
             inverse_gamma: inverse_gamma as f32,
+            edge: libm::log2(edge).max(-1000.0) as f32,
             background: look.background.channels().map(|channel| channel as f32),
             transparent: look.transparent,
             flam3,
@@ -59,7 +71,11 @@ impl Curve {
     #[inline(always)]
     fn automatic<V: Real>(&self, density: V, mut color: [V; 3]) -> Levels<V> {
         let one = density.splat(1.0);
-        let alpha = math::pow(density, density.splat(self.inverse_gamma)).lesser(one);
+        let log = math::log2(density).greater(one.splat(-1000.0));
+        let steeper =
+            (log - self.edge).lesser(one.splat(0.0)) * (EDGE_POWER - self.inverse_gamma).max(0.0);
+        let alpha = math::exp2(log * self.inverse_gamma + steeper).lesser(one);
+        let alpha = V::select(one.splat(0.0).less(density), alpha, one.splat(0.0));
         let per_density = one / density.greater(density.splat(1e-30));
         for (channel, background) in color.iter_mut().zip(self.background) {
             let mean = srgb((*channel * per_density).lesser(one));

@@ -34,10 +34,7 @@ impl LogDensity {
         let brightness = look.brightness_or_default();
         let (per_hit, gain, ceiling, full) = match plan.exposure() {
             Some(exposure) => {
-                // Below the knee the curve is nearly straight, so thin areas fade out evenly.
-                let knee = exposure.typical / 2.0;
-                let gain = brightness / libm::log1p(exposure.peak / knee);
-                (per_hit / knee, gain, HEADROOM, 1.0)
+                (per_hit / exposure.knee(), brightness * exposure.gain(), HEADROOM, 1.0)
             }
             None => (per_hit, brightness * 268.0 / 256.0, f32::MAX, 2.0 * brightness as f32),
         };

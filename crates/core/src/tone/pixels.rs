@@ -4,8 +4,9 @@ use rand_xoshiro::rand_core::Rng;
 
 use super::curve::Curve;
 use super::sheet::Sums;
+use crate::Plan;
 use crate::random::Seeder;
-use crate::scene::{BitDepth, Scene};
+use crate::scene::BitDepth;
 use crate::simd::{Dispatch, Isa, Kernel, LANES, Real, Word};
 
 /// The most bytes in a pixel.
@@ -22,7 +23,7 @@ pub(super) struct Developer {
 }
 
 impl Developer {
-    pub fn new(scene: &Scene) -> Self {
+    pub fn new(plan: &Plan) -> Self {
         struct Blank<'a>(&'a Developer);
         impl Kernel for Blank<'_> {
             type Output = Vec<u8>;
@@ -32,8 +33,9 @@ impl Developer {
                     .into()
             }
         }
+        let scene = plan.scene();
         let mut developer = Self {
-            curve: Curve::new(&scene.look),
+            curve: Curve::new(&scene.look, plan.exposure()),
             bits: scene.look.bits,
             pixel_bytes: scene.look.pixel_bytes(),
             dither_key: Seeder::new(scene.settings.seed, [u64::MAX - 1, 0]).stream().next_u32(),

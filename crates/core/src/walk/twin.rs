@@ -40,7 +40,7 @@ struct Walker {
 
 impl Walker {
     fn jump(&mut self, maps: &Records, map: u32) {
-        let [a, b, c, d, e, f, keep, add] = *maps.get(map);
+        let [a, b, c, d, e, f, keep, add] = *maps.rows().at(8 * map);
         let Self { x, y, color, .. } = *self;
         self.x = a.mul_add(x, b.mul_add(y, e));
         self.y = c.mul_add(x, d.mul_add(y, f));

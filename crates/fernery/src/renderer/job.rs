@@ -42,11 +42,11 @@ impl<'a> Job<'a> {
             match self.advance(&mut sweep, None) {
                 (_, true) => return Err(Error::Cancelled),
                 (Step::Done, _) => return Ok(()),
-                (Step::Paused, _) => {}
                 (Step::Strips(strips), _) => {
                     self.tell(Stage::Writing, sweep.progress().done, sweep.progress().total)?;
                     self.deliver(strips, sink)?;
                 }
+                _ => {}
             }
         }
     }

@@ -30,10 +30,13 @@ pub fn svg(host: &Host, all: &[Series]) -> Result<String, Box<dyn Error>> {
         .margin(16)
         .x_label_area_size(48)
         .y_label_area_size(56)
-        .build_cartesian_2d(0..most + 1, 0.0..1.1 * top)?;
+        .build_cartesian_2d(0.0..most as f64 + 0.5, 0.0..1.1 * top)?;
     let axis =
         if most > host.cores { "threads (hollow: more threads than cores)" } else { "threads" };
+    let whole =
+        |threads: &f64| if threads.fract() == 0.0 { threads.to_string() } else { String::new() };
     let mut mesh = chart.configure_mesh();
+    mesh.x_label_formatter(&whole);
     mesh.x_desc(axis)
         .y_desc("speed-up over one thread")
         .label_style(("sans-serif", 16))
@@ -42,15 +45,15 @@ pub fn svg(host: &Host, all: &[Series]) -> Result<String, Box<dyn Error>> {
 
     let legend = |style: ShapeStyle| move |(x, y)| PathElement::new([(x, y), (x + 24, y)], style);
     let grey = RGBColor(130, 130, 130).stroke_width(1);
-    let ideal = (1..=most).map(|threads| (threads, threads.min(host.cores) as f64));
+    let ideal = (1..=most).map(|threads| (threads as f64, threads.min(host.cores) as f64));
     chart.draw_series(LineSeries::new(ideal, grey))?.label("ideal").legend(legend(grey));
     for (series, color) in all.iter().zip(COLORS.iter().cycle()) {
-        let points = || series.runs.iter().map(|run| (run.threads, series.speedup(run)));
+        let points = || series.runs.iter().map(|run| (run.threads as f64, series.speedup(run)));
         let (style, label) =
             (color.stroke_width(2), format!("{}, {}", series.label, series.scaling.name()));
         chart.draw_series(LineSeries::new(points(), style))?.label(label).legend(legend(style));
-        let dot = |point: (usize, f64)| {
-            Circle::new(point, 4, if point.0 > host.cores { style } else { color.filled() })
+        let dot = |point: (f64, f64)| {
+            Circle::new(point, 4, if point.0 > host.cores as f64 { style } else { color.filled() })
         };
         chart.draw_series(points().map(dot))?;
     }

@@ -33,7 +33,10 @@ fn damaged(text: String) -> impl Strategy<Value = String> {
 fn damaged_preset() -> impl Strategy<Value = (String, Format)> {
     let formats = select(&[Format::Toml, Format::Ifs, Format::Table][..]);
     (select(presets::names().collect::<Vec<_>>()), formats).prop_flat_map(|(name, format)| {
-        (damaged(write(&presets::load(name).unwrap(), format).unwrap().text), Just(format))
+        let scene = presets::load(name).unwrap();
+        let is_affine = scene.system.maps().iter().all(|map| map.variations.is_empty());
+        let format = if is_affine { format } else { Format::Toml };
+        (damaged(write(&scene, format).unwrap().text), Just(format))
     })
 }
 

@@ -1,0 +1,15 @@
+//! Tests of the whole product, through its binary and its public functions. One target holds them
+//! all, so that it is linked once.
+
+mod bench;
+mod checkpoints;
+mod commands;
+mod docs;
+mod frozen;
+mod histograms;
+mod look;
+mod mathematics;
+mod posters;
+mod refusals;
+mod reproducibility;
+mod support;
