@@ -38,6 +38,9 @@ struct Word {
 #[derive(Clone, Copy)]
 struct Limit {
     volume: u64,
+    /// The volume if it has several inks. A split or two more often leaves only one, and then its
+    /// walkers need carry no colour.
+    blended: u64,
     /// Rows. The tallest piece sets how much of the histogram must be in memory at once.
     height: usize,
 }
@@ -77,12 +80,14 @@ pub(super) fn cut(system: &System, hull: &Hull, lens: &Affine, grid: &Grid, inks
 
     // Where images overlap or barely shrink, small pieces are too many, and larger ones must do.
     let limits = [
-        Limit { volume: Piece::SMALL, height: 256 },
-        Limit { volume: Piece::SMALL * 4, height: 512 },
-        Limit { volume: Piece::LARGE, height: 2048 },
-        Limit { volume: u64::MAX, height: usize::MAX },
+        Limit { volume: Piece::SMALL, blended: Piece::SMALL / 4, height: 256 },
+        Limit { volume: Piece::SMALL, blended: Piece::SMALL, height: 256 },
+        Limit { volume: Piece::SMALL * 4, blended: Piece::SMALL * 4, height: 512 },
+        Limit { volume: Piece::LARGE, blended: Piece::LARGE, height: 2048 },
+        Limit { volume: u64::MAX, blended: u64::MAX, height: usize::MAX },
     ];
-    let split = limits.into_iter().find_map(|limit| cutter.split(&words, limit));
+    let mut limits = limits.into_iter().filter(|limit| inks.levels > 1 || limit.blended == limit.volume);
+    let split = limits.find_map(|limit| cutter.split(&words, limit));
     let mut pieces = split.unwrap_or_else(|| words.iter().map(|word| cutter.piece(word)).collect());
     pieces.sort_by_key(|piece| piece.rect.top);
     pieces.shrink_to_fit();
@@ -165,7 +170,7 @@ impl Cutter<'_> {
         while let Some(word) = stack.pop() {
             let piece = self.piece(&word);
             // Beyond 4,096 columns, the rounding of `f32` would exceed the padding.
-            let fits = piece.volume() <= limit.volume
+            let fits = piece.volume() <= if piece.layers > 1 { limit.blended } else { limit.volume }
                 && piece.rect.height() <= limit.height
                 && piece.rect.width() <= limit.height.saturating_mul(16);
             if fits && !self.overhangs(&word.bounds) {
