@@ -86,7 +86,8 @@ pub(super) fn cut(system: &System, hull: &Hull, lens: &Affine, grid: &Grid, inks
         Limit { volume: Piece::LARGE, blended: Piece::LARGE, height: 2048 },
         Limit { volume: u64::MAX, blended: u64::MAX, height: usize::MAX },
     ];
-    let mut limits = limits.into_iter().filter(|limit| inks.levels > 1 || limit.blended == limit.volume);
+    let mut limits =
+        limits.into_iter().filter(|limit| inks.levels > 1 || limit.blended == limit.volume);
     let split = limits.find_map(|limit| cutter.split(&words, limit));
     let mut pieces = split.unwrap_or_else(|| words.iter().map(|word| cutter.piece(word)).collect());
     pieces.sort_by_key(|piece| piece.rect.top);
@@ -170,7 +171,8 @@ impl Cutter<'_> {
         while let Some(word) = stack.pop() {
             let piece = self.piece(&word);
             // Beyond 4,096 columns, the rounding of `f32` would exceed the padding.
-            let fits = piece.volume() <= if piece.layers > 1 { limit.blended } else { limit.volume }
+            let fits = piece.volume()
+                <= if piece.layers > 1 { limit.blended } else { limit.volume }
                 && piece.rect.height() <= limit.height
                 && piece.rect.width() <= limit.height.saturating_mul(16);
             if fits && !self.overhangs(&word.bounds) {

@@ -95,8 +95,9 @@ impl Inks {
     }
 
     /// The ink of a point that `map` gave this blended `color`.
+    #[inline(always)]
     pub fn number(&self, map: usize, color: f64) -> u32 {
-        self.first(map) + self.level(color)
+        self.first(map) + if self.levels == 1 { 0 } else { self.level(color) }
     }
 }
 

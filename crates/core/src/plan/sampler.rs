@@ -54,8 +54,7 @@ impl<'a> Survey<'a> {
             let words = Words::new(system, depth, depth_start(self.scene))?;
             let groups = words.numbered() / words.group_size();
             for group in (0..64).map(|i| (groups - 1) * i / 63 * words.group_size()) {
-                points
-                    .extend(words.range(group..group + words.group_size()).map(|s| s.visit.point));
+                points.extend(words.group(group).iter().map(|visit| visit.point));
             }
         } else if let Some(start) = settings.start {
             let orbit = Orbit::new(system);

@@ -156,7 +156,6 @@ impl Look {
             self.filter.map_or(0.0, |filter| filter.radius),
             0.0..=10.0,
         )?;
-        check_range("the point size", self.point_size.unwrap_or(1.0), 0.1..=64.0)?;
         let Tone::Flam3(tone) = &self.tone else { return Ok(()) };
         check_range("the gamma threshold", tone.gamma_threshold, 0.0..=1e6)?;
         check_range("the vibrancy", tone.vibrancy, -1000.0..=1000.0)?;

@@ -22,6 +22,7 @@ pub use settings::{Region, Run, Samples, Settings, Size};
 pub use system::System;
 
 use crate::Result;
+use crate::error::check_range;
 pub use crate::variation::Variation;
 
 /// Everything that decides a picture.
@@ -52,10 +53,18 @@ impl Scene {
         }
     }
 
+    /// The greatest point size, in pixels.
+    pub fn widest_point(&self) -> f64 {
+        f64::from(128 / self.settings.supersample.max(2))
+    }
+
     /// Checks every value against its range. Rendering does this too.
     pub fn validate(&self) -> Result<()> {
         self.camera.validate()?;
         self.look.validate()?;
-        self.settings.validate()
+        self.settings.validate()?;
+        // A dot costs its area in cells for every cell that is hit.
+        let widest = self.widest_point();
+        check_range("the point size", self.look.point_size.unwrap_or(1.0), 0.1..=widest)
     }
 }

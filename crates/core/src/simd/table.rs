@@ -86,7 +86,8 @@ impl Records {
         let records: Vec<[f32; 8]> = records.into_iter().collect();
         let mut rows = Aligned::zeros(ROOM);
         rows[..8 * records.len()].copy_from_slice(records.as_flattened());
-        let columns = std::array::from_fn(|i| Table::new(records.iter().map(|row| row[i].to_bits())));
+        let columns =
+            std::array::from_fn(|i| Table::new(records.iter().map(|row| row[i].to_bits())));
         Self { rows, columns, len: records.len() }
     }
 

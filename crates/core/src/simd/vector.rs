@@ -40,7 +40,13 @@ pub(super) trait Tuned: Simd {
     fn lookup_records(self, rows: Rows, offset: Self::u32s) -> [Self::f32s; 8] {
         std::array::from_fn(
             #[inline(always)]
-            |field| Self::f32s::from_fn(self, #[inline(always)] |lane| rows.at(offset[lane])[field]),
+            |field| {
+                Self::f32s::from_fn(
+                    self,
+                    #[inline(always)]
+                    |lane| rows.at(offset[lane])[field],
+                )
+            },
         )
     }
 

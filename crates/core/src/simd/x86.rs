@@ -9,9 +9,9 @@ use std::arch::x86_64::*;
 use fearless_simd::prelude::*;
 use fearless_simd::{Avx2, Avx512, f32x4, f32x8, f32x16, kernel, u32x8, u32x16};
 
+use super::Rows;
 use super::scalar::inlined;
 use super::vector::{Tuned, gather};
-use super::Rows;
 
 macro_rules! instructions {
     ($token:ident: $(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty { $body:expr })*) => {$(

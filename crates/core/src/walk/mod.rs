@@ -14,6 +14,7 @@ pub mod kernels;
 mod odds;
 mod orbit;
 mod piece;
+mod plotter;
 mod points;
 mod pool;
 #[cfg(test)]
@@ -28,11 +29,12 @@ pub use points::Points;
 pub(crate) use pool::PoolWalk;
 pub(crate) use words::Words;
 
-use crate::histogram::{Address, Bins, Canvas, Tally};
+use crate::histogram::{Bins, Canvas, Tally};
 use crate::plan::{Batch, Inks};
 use crate::rect::Rect;
 use crate::scene::{Affine, Point};
 use crate::simd::Dispatch;
+use plotter::Plotter;
 
 /// Where a plan's points come from.
 pub(crate) enum Source {
@@ -109,40 +111,19 @@ impl Source {
             Self::Pool(walk) => walk.run(dispatch, batch, worker, canvas),
             Self::Orbit { orbit, start, burn_in, to_cells } => {
                 let walker = orbit.walker(&mut batch.seeder(), Some(*start), *burn_in);
-                let steps = walker.take(batch.iterations as usize).flatten();
-                plot(steps, to_cells, inks, &mut worker.bins, canvas);
+                let mut plotter = Plotter::new(to_cells, inks, &mut worker.bins, canvas);
+                walker
+                    .take(batch.iterations as usize)
+                    .flatten()
+                    .for_each(|step| plotter.plot(step));
+                plotter.flush();
             }
             Self::Words { words, to_cells } => {
                 let first = batch.number * words.batch_size();
-                let steps = words.range(first..first + batch.iterations);
-                plot(steps, to_cells, inks, &mut worker.bins, canvas);
+                let mut plotter = Plotter::new(to_cells, inks, &mut worker.bins, canvas);
+                words.for_each(first..first + batch.iterations, |step| plotter.plot(step));
+                plotter.flush();
             }
         }
     }
-}
-
-/// Bins points that come one at a time.
-fn plot(
-    steps: impl Iterator<Item = orbit::Step>,
-    to_cells: &Affine,
-    inks: &Inks,
-    bins: &mut Bins,
-    canvas: &Canvas,
-) {
-    const RUN: usize = 256;
-    // Truncation is a floor for what lies right of this, and what lies left of it is off any grid.
-    const SHIFT: i32 = 1 << 16;
-    let floor = |cell: f64| ((cell + f64::from(SHIFT)) as i32).wrapping_sub(SHIFT) as u32;
-    let address = Address::new(canvas);
-    let (mut numbers, mut records, mut held) = ([0; RUN], [0; RUN], 0);
-    steps.for_each(|step| {
-        let cell = to_cells.apply(step.visit.point);
-        let ink = inks.number(step.visit.map, step.color);
-        (numbers[held], records[held]) = address.of(floor(cell.x), floor(cell.y), ink);
-        held = (held + 1) % RUN;
-        if held == 0 {
-            bins.add(canvas, &numbers, &records);
-        }
-    });
-    bins.add(canvas, &numbers[..held], &records[..held]);
 }

@@ -67,9 +67,8 @@ impl Iterator for Points {
                     if *next == words.numbered() {
                         return None;
                     }
-                    let numbers = *next..*next + words.group_size();
-                    *next = numbers.end;
-                    *group = Vec::from_iter(words.range(numbers).map(|s| s.visit)).into_iter();
+                    *group = words.group(*next).into_iter();
+                    *next += words.group_size();
                 }
             }
         }

@@ -102,21 +102,34 @@ impl Words {
         self.inner.len() as u64
     }
 
-    /// The points of the words with these `numbers`, which are whole groups.
-    pub fn range(&self, numbers: Range<u64>) -> impl Iterator<Item = Step> {
+    /// Hands `take` the points of the words with these `numbers`, which are whole groups.
+    #[inline(always)]
+    pub fn for_each(&self, numbers: Range<u64>, mut take: impl FnMut(Step)) {
         let groups = numbers.start / self.group_size()..numbers.end / self.group_size();
-        let outers = groups.filter_map(|number| self.compose(number, self.outer_length, self.lens));
-        outers.flat_map(move |outer| {
-            self.inner.iter().flatten().filter_map(move |&(point, color, letter)| {
+        for outer in groups.filter_map(|number| self.compose(number, self.outer_length, self.lens))
+        {
+            for &(point, color, letter) in self.inner.iter().flatten() {
                 let last = match outer.ends {
-                    Some((first, last)) => self.may_follow(letter, first).then_some(last)?,
+                    Some((first, _)) if !self.may_follow(letter, first) => continue,
+                    Some((_, last)) => last,
                     None => letter,
                 };
-                let visit = Visit { point: outer.map.apply(point), map: self.letters[last].0 };
-                let finite = visit.point.x.is_finite() && visit.point.y.is_finite();
-                finite.then(|| Step { visit, color: outer.tint.apply(color) })
-            })
-        })
+                let point = outer.map.apply(point);
+                if point.x.is_finite() && point.y.is_finite() {
+                    take(Step {
+                        visit: Visit { point, map: self.letters[last].0 },
+                        color: outer.tint.apply(color),
+                    });
+                }
+            }
+        }
+    }
+
+    /// The points of the group that starts at the number `first`.
+    pub fn group(&self, first: u64) -> Vec<Visit> {
+        let mut visits = Vec::new();
+        self.for_each(first..first + self.group_size(), |step| visits.push(step.visit));
+        visits
     }
 
     fn may_follow(&self, earlier: usize, later: usize) -> bool {

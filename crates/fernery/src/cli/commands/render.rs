@@ -183,6 +183,8 @@ impl Target<'_> {
             note(format_args!("the seed is {}", scene.settings.seed));
         }
         if let Some(time) = self.flags.time {
+            // The trials are iterations too, so the output is checked first.
+            drop(super::create(&self.output)?);
             scene.settings.more_runs.clear();
             scene.settings.samples = match earlier {
                 Some(earlier) => earlier.samples,

@@ -58,7 +58,7 @@ impl Summary<'_> {
         let advice = if hits < iterations.div_ceil(100) {
             format!("{hits} of {iterations} points fell inside it; check the view")
         } else if (hits as f64) < self.plan.output_size().area() as f64 / 100.0 {
-            format!("it has only {hits} points; use more iterations, or --point-size")
+            format!("it has too few points ({hits}); use more iterations, or --point-size")
         } else {
             "nearly all the points fall on a few pixels; --point-size makes those larger".into()
         };

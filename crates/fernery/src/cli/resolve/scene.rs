@@ -38,12 +38,14 @@ fn size(flags: &FrameFlags, settings: &mut Settings) -> Option<Size> {
 }
 
 /// Keeps a recipe's iterations for each pixel, and its dots' share of the picture.
-fn enlarge(Scene { settings, look, .. }: &mut Scene, old: Size, new: Size) {
+fn enlarge(scene: &mut Scene, old: Size, new: Size) {
+    let widest = scene.widest_point();
+    let Scene { settings, look, .. } = scene;
     let growth = new.area() as f64 / old.area() as f64;
     if settings.start.is_none() {
         join_runs(settings, growth);
     }
-    look.point_size = look.point_size.map(|size| (size * growth.sqrt()).clamp(0.1, 64.0));
+    look.point_size = look.point_size.map(|size| (size * growth.sqrt()).clamp(0.1, widest));
     if settings.region.take().is_some() {
         note("the recipe's region is for its own size, so this is the whole picture");
     }
