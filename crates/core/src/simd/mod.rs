@@ -50,8 +50,8 @@ pub(crate) trait Isa: Copy + Send + Sync {
     fn load_words(self, words: &[u32]) -> Self::Word;
     /// The entry that each lane of `index` names. `entries` are a power of two, and more than the lanes.
     fn lookup(self, entries: &[u32], index: Self::Word) -> Self::Word;
-    /// The fields of the record at each lane's `offset`.
-    fn lookup_records(self, rows: Rows, offset: Self::Word) -> [Self::Real; 8];
+    /// The fields of the records at the first [`Self::WIDTH`] offsets.
+    fn lookup_records(self, rows: Rows, offset: &[u32; LANES]) -> [Self::Real; 8];
     /// The lane of `entries` that each lane of `index` names.
     fn permute(self, entries: Self::Word, index: Self::Word) -> Self::Word;
 

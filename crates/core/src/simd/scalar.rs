@@ -1,6 +1,6 @@
 //! One lane: plain `f32`, `u32` and `bool`.
 
-use super::{Dispatch, Isa, Mask, Real, Rows, Word};
+use super::{Dispatch, Isa, LANES, Mask, Real, Rows, Word};
 
 /// The instruction set that every processor has.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ impl Isa for Scalar {
 
     inlined! {
         fn lookup(self, entries: &[u32], index: u32) -> u32 { entries[index as usize] }
-        fn lookup_records(self, rows: Rows, offset: u32) -> [f32; 8] { *rows.at(offset) }
+        fn lookup_records(self, rows: Rows, offset: &[u32; LANES]) -> [f32; 8] { *rows.at(offset[0]) }
         fn permute(self, entries: u32, _: u32) -> u32 { entries }
         fn dispatch(self) -> Dispatch { Dispatch::Scalar }
         fn splat(self, value: f32) -> f32 { value }

@@ -1,6 +1,6 @@
 //! Small tables that every lane indexes at once.
 
-use super::{Aligned, Isa, LANES, Real};
+use super::{Aligned, Isa, LANES, Real, Word};
 
 /// A column of 32-bit entries.
 #[derive(Clone, Debug)]
@@ -100,36 +100,53 @@ impl Records {
         &self.columns[field]
     }
 
-    /// The records, ready for a loop. `SMALL` is as in [`Table::column`].
+    /// The records, ready for a loop. `SMALL` is as in [`Table::column`]. `offsets` is working space.
     #[inline(always)]
-    pub fn fields<I: Isa, const SMALL: bool>(&self, isa: I) -> Fields<'_, I, SMALL> {
+    pub fn fields<'a, I: Isa, const SMALL: bool>(
+        &'a self,
+        isa: I,
+        offsets: &'a mut [u32; LANES],
+    ) -> Fields<'a, I, SMALL> {
         let mut heads = [isa.splat_word(0); 8];
         for (head, column) in heads.iter_mut().zip(&self.columns) {
             *head = isa.load_words(&column.entries);
         }
-        Fields { isa, rows: self.rows(), heads, are_few: self.len <= I::WIDTH }
+        // Loading lanes from memory is cheaper than extracting them, which the compiler would rather do.
+        let (index, offsets) = (isa.splat_word(0), std::hint::black_box(offsets));
+        Fields { isa, rows: self.rows(), index, offsets, heads, are_few: self.len <= I::WIDTH }
     }
 }
 
 /// [`Records`] that stay in registers if they fit.
-#[derive(Clone, Copy)]
 pub(crate) struct Fields<'a, I: Isa, const SMALL: bool> {
     isa: I,
     rows: Rows<'a>,
     heads: [I::Word; 8],
     are_few: bool,
+    /// The records that are picked, as each way needs them.
+    index: I::Word,
+    offsets: &'a mut [u32; LANES],
 }
 
 impl<I: Isa, const SMALL: bool> Fields<'_, I, SMALL> {
+    /// Picks each lane's record. The earlier that is before [`Self::picked`], the less it waits.
+    #[inline(always)]
+    pub fn pick(&mut self, index: I::Word) {
+        self.index = index;
+        if !SMALL {
+            (index << 3).store(self.offsets);
+        }
+    }
+
     /// Each lane's record. Fields that are not used cost nothing.
     #[inline(always)]
-    pub fn of(&self, index: I::Word) -> [I::Real; 8] {
+    pub fn picked(&self) -> [I::Real; 8] {
         if !SMALL && !self.are_few {
-            return self.isa.lookup_records(self.rows, index << 3);
+            return self.isa.lookup_records(self.rows, self.offsets);
         }
         let mut fields = [self.isa.splat(0.0); 8];
         for (field, head) in fields.iter_mut().zip(self.heads) {
-            *field = I::Real::from_bits(self.isa.permute(head, index));
+            *field = I::Real::from_bits(self.isa.permute(head, self.index));
         }
         fields
     }

@@ -5,7 +5,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 use fearless_simd::prelude::*;
 
 use super::scalar::inlined;
-use super::{Dispatch, Isa, Mask, Real, Rows, Word};
+use super::{Dispatch, Isa, LANES, Mask, Real, Rows, Word};
 
 /// A vector instruction set.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub(super) trait Tuned: Simd {
     }
 
     #[inline(always)]
-    fn lookup_records(self, rows: Rows, offset: Self::u32s) -> [Self::f32s; 8] {
+    fn lookup_records(self, rows: Rows, offset: &[u32; LANES]) -> [Self::f32s; 8] {
         std::array::from_fn(
             #[inline(always)]
             |field| {
@@ -91,7 +91,7 @@ impl<S: Tuned + Into<Dispatch>> Isa for Native<S> {
 
     inlined! {
         fn lookup(self, entries: &[u32], index: Words<S>) -> Words<S> { Words(self.0.lookup(entries, index.0)) }
-        fn lookup_records(self, rows: Rows, offset: Words<S>) -> [Reals<S>; 8] { self.0.lookup_records(rows, offset.0).map(Reals) }
+        fn lookup_records(self, rows: Rows, offset: &[u32; LANES]) -> [Reals<S>; 8] { self.0.lookup_records(rows, offset).map(Reals) }
         fn permute(self, entries: Words<S>, index: Words<S>) -> Words<S> { Words(self.0.permute(entries.0, index.0)) }
         fn dispatch(self) -> Dispatch { self.0.into() }
         fn splat(self, value: f32) -> Reals<S> { Reals(S::f32s::splat(self.0, value)) }

@@ -9,9 +9,9 @@ use std::arch::x86_64::*;
 use fearless_simd::prelude::*;
 use fearless_simd::{Avx2, Avx512, f32x4, f32x8, f32x16, kernel, u32x8, u32x16};
 
-use super::Rows;
 use super::scalar::inlined;
 use super::vector::{Tuned, gather};
+use super::{LANES, Rows};
 
 macro_rules! instructions {
     ($token:ident: $(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty { $body:expr })*) => {$(
@@ -95,8 +95,7 @@ impl Tuned for Avx512 {
     }
 
     #[inline(always)]
-    fn lookup_records(self, rows: Rows, offset: u32x16<Self>) -> [f32x16<Self>; 8] {
-        let offset = in_memory(offset.into());
+    fn lookup_records(self, rows: Rows, offset: &[u32; LANES]) -> [f32x16<Self>; 8] {
         let mut halves = [[self.splat_f32x16(0.0).into(); 4]; 2];
         let [lows, highs] = &mut halves;
         for (lane, (low, high)) in lows.iter_mut().zip(highs).enumerate() {
@@ -135,8 +134,7 @@ impl Tuned for Avx2 {
     }
 
     #[inline(always)]
-    fn lookup_records(self, rows: Rows, offset: u32x8<Self>) -> [f32x8<Self>; 8] {
-        let offset = in_memory(offset.into());
+    fn lookup_records(self, rows: Rows, offset: &[u32; LANES]) -> [f32x8<Self>; 8] {
         let mut halves = [[self.splat_f32x8(0.0).into(); 4]; 2];
         for lane in 0..4 {
             let (first, second) = (rows.at(offset[lane]), rows.at(offset[lane + 4]));
@@ -154,10 +152,4 @@ impl Tuned for Avx2 {
     fn permute(self, entries: u32x8<Self>, index: u32x8<Self>) -> u32x8<Self> {
         among_8(self, entries.into(), index.into()).simd_into(self)
     }
-}
-
-/// Loading lanes from memory is cheaper than extracting them, which the compiler would rather do.
-#[inline(always)]
-fn in_memory<const N: usize>(lanes: [u32; N]) -> [u32; N] {
-    std::hint::black_box(lanes)
 }

@@ -9,7 +9,6 @@
 //!
 //! The first two are tuned, and the tests hold each to a plain scalar twin in `twin.rs`.
 
-mod grouping;
 pub mod kernels;
 mod odds;
 mod orbit;

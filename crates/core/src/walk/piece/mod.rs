@@ -4,16 +4,21 @@
 //! through the map of one [`Piece`]. All hits then land in a rectangle small enough to tally in
 //! cache. They need no clipping, and `f32` is enough at any zoom.
 
+mod sink;
+
+pub(super) use sink::Sink;
+
 use super::Worker;
 use super::odds::{Chooser, Odds};
 use super::orbit::Tint;
 use crate::attractor::Hull;
-use crate::histogram::{Address, Bins, Canvas, Counts, Tally};
+use crate::histogram::{Canvas, Tally};
 use crate::plan::Batch;
 use crate::random::{Noise, Streams, Xoshiro};
 use crate::rect::Rect;
 use crate::scene::{Affine, System};
-use crate::simd::{Dispatch, Fields, Isa, Kernel, LANES, Real, Records, Word};
+use crate::simd::{Dispatch, Fields, Isa, LANES, Real, Records, Word};
+use sink::RunBatch;
 
 /// The attractor's image under one word of maps.
 #[derive(Clone, Copy, Debug)]
@@ -139,7 +144,9 @@ impl PieceWalk {
         let streams = Streams::new(&batch.seeder().lanes());
         let (steps, odd) = (batch.iterations / LANES as u64, batch.iterations as usize % LANES);
         for lane in (0..LANES).step_by(I::WIDTH) {
-            let mut walkers = Walkers::<I, SMALL, BLEND>::new(isa, self, streams.load(isa, lane));
+            let offsets = &mut [0; LANES];
+            let mut walkers =
+                Walkers::<I, SMALL, BLEND>::new(isa, self, streams.load(isa, lane), offsets);
             for _ in 0..self.burn_in {
                 walkers.step();
             }
@@ -161,9 +168,6 @@ struct Walkers<'a, I: Isa, const SMALL: bool, const BLEND: bool> {
     chooser: Chooser<'a, I, SMALL>,
     maps: Fields<'a, I, SMALL>,
     stream: Xoshiro<I::Word>,
-    /// The next step's maps. Drawing them a step early halves the chain of instructions that wait
-    /// for each other.
-    next: I::Word,
     x: I::Real,
     y: I::Real,
     color: I::Real,
@@ -171,12 +175,16 @@ struct Walkers<'a, I: Isa, const SMALL: bool, const BLEND: bool> {
 
 impl<'a, I: Isa, const SMALL: bool, const BLEND: bool> Walkers<'a, I, SMALL, BLEND> {
     #[inline(always)]
-    fn new(isa: I, walk: &'a PieceWalk, stream: Xoshiro<I::Word>) -> Self {
+    fn new(
+        isa: I,
+        walk: &'a PieceWalk,
+        stream: Xoshiro<I::Word>,
+        offsets: &'a mut [u32; LANES],
+    ) -> Self {
         let mut walkers = Self {
             chooser: walk.odds.chooser(isa),
-            maps: walk.maps.fields(isa),
+            maps: walk.maps.fields(isa, offsets),
             stream,
-            next: isa.splat_word(0),
             x: isa.splat(0.0),
             y: isa.splat(0.0),
             color: isa.splat(0.5),
@@ -185,15 +193,16 @@ impl<'a, I: Isa, const SMALL: bool, const BLEND: bool> Walkers<'a, I, SMALL, BLE
         walkers
     }
 
+    /// Maps are drawn a step early, which halves the chain of instructions that wait for each other.
     #[inline(always)]
     fn draw(&mut self) {
         let word = Noise::<I::Real>::word(&mut self.stream);
-        self.next = self.chooser.choose(word.splat(0), word);
+        self.maps.pick(self.chooser.choose(word.splat(0), word));
     }
 
     #[inline(always)]
     fn step(&mut self) {
-        let (x, y, color) = jump(self.maps.of(self.next), self.x, self.y, self.color);
+        let (x, y, color) = jump(self.maps.picked(), self.x, self.y, self.color);
         (self.x, self.y) = (x, y);
         if BLEND {
             self.color = color;
@@ -240,92 +249,4 @@ pub(super) fn jump<V: Real>(
 pub(super) fn layer<V: Real>(piece: &Piece, color: V) -> V::Word {
     let layer = color.mul_add(color.splat(piece.shade[0]), color.splat(piece.shade[1]));
     layer.greater(color.splat(0.0)).lesser(color.splat((piece.layers - 1) as f32)).to_int()
-}
-
-/// Where a piece's hits go.
-pub(super) trait Sink<I: Isa> {
-    /// Takes `count` hits from `next`, which gives a vector of columns, rows and layers a call.
-    fn take(&mut self, isa: I, count: usize, next: impl FnMut() -> [I::Word; 3]);
-}
-
-pub(super) struct ToTally<'a> {
-    pub tally: &'a mut Tally,
-    pub piece: &'a Piece,
-}
-
-impl<I: Isa> Sink<I> for ToTally<'_> {
-    #[inline(always)]
-    fn take(&mut self, _: I, count: usize, mut next: impl FnMut() -> [I::Word; 3]) {
-        /// Hits wait in a ring this long. Counting old hits in the same loop that makes new ones
-        /// keeps the vector units and the load-store units busy together.
-        const RING: usize = 256;
-        let (piece, volume) = (*self.piece, self.piece.volume() as u32);
-        let mut counts: Counts = self.tally.open(volume as usize);
-        let mut ring = [volume; RING];
-        let mut newest = 0;
-        for step in 0..count.div_ceil(I::WIDTH) {
-            let place = piece.place(next());
-            newest = step * I::WIDTH % RING;
-            let slot = &mut ring[newest..][..I::WIDTH];
-            counts.hit_all(slot);
-            place.store(slot);
-        }
-        let unwanted = count.next_multiple_of(I::WIDTH) - count;
-        ring[newest + I::WIDTH - unwanted..][..unwanted].fill(volume);
-        counts.hit_all(&ring);
-        counts.clear(volume);
-    }
-}
-
-struct ToBins<'a, 'c> {
-    bins: &'a mut Bins,
-    canvas: &'a Canvas<'c>,
-    piece: &'a Piece,
-}
-
-impl<I: Isa> Sink<I> for ToBins<'_, '_> {
-    #[inline(always)]
-    fn take(&mut self, isa: I, count: usize, mut next: impl FnMut() -> [I::Word; 3]) {
-        const RUN: usize = 512;
-        let (address, piece) = (Address::new(self.canvas), self.piece);
-        let (mut numbers, mut records) = ([0; RUN], [0; RUN]);
-        for first in (0..count).step_by(RUN) {
-            let run = RUN.min(count - first);
-            for at in (0..run).step_by(I::WIDTH) {
-                let [column, row, layer] = next();
-                let (number, record) = address.of(
-                    column.wrapping_add(isa.splat_word(piece.rect.left as u32)),
-                    row.wrapping_add(isa.splat_word(piece.rect.top as u32)),
-                    layer.wrapping_add(isa.splat_word(piece.first_ink)),
-                );
-                number.store(&mut numbers[at..]);
-                record.store(&mut records[at..]);
-            }
-            self.bins.add(self.canvas, &numbers[..run], &records[..run]);
-        }
-    }
-}
-
-struct RunBatch<'a, 'c> {
-    walk: &'a PieceWalk,
-    batch: &'a Batch,
-    worker: &'a mut Worker,
-    canvas: &'a Canvas<'c>,
-}
-
-impl Kernel for RunBatch<'_, '_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<I: Isa>(self, isa: I) {
-        let Self { walk, batch, worker: Worker { tally, bins, .. }, canvas } = self;
-        let piece = &walk.pieces[batch.piece];
-        // Both ways give the same sums. A large tally is not worth scanning for a few hits.
-        if piece.is_small() || piece.volume() <= Piece::LARGE.min(8 * batch.iterations) {
-            walk.play(isa, batch, &mut ToTally { tally, piece });
-            tally.empty_into(canvas, piece.rect, piece.first_ink, piece.layers);
-        } else {
-            walk.play(isa, batch, &mut ToBins { bins, canvas, piece });
-        }
-    }
 }
