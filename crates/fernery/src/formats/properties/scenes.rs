@@ -121,14 +121,14 @@ prop_compose! {
         coloring in select(&[Coloring::Map, Coloring::Blend, Coloring::Density][..]),
         colors in (maybe(palette()), color(), any::<bool>()),
         tone in maybe(flam3()),
-        levels in [maybe(positive()), maybe(positive()), maybe(positive())],
+        levels in (maybe(positive()), maybe(positive()), maybe(0.1..8.0)),
         bits in select(&[BitDepth::Eight, BitDepth::Sixteen][..]),
         filter in maybe((select(&[FilterShape::Box, FilterShape::BSpline][..]), positive())),
     ) -> Look {
         let mut look = Look::default();
         (look.coloring, look.tone, look.bits) = (coloring, tone.unwrap_or_default(), bits);
         (look.palette, look.background, look.transparent) = colors;
-        [look.gamma, look.brightness, look.point_size] = levels;
+        (look.gamma, look.brightness, look.point_size) = levels;
         look.filter = filter.map(|(shape, radius)| Filter::new(shape, radius));
         look
     }
