@@ -94,12 +94,12 @@ fn the_stem_shows_and_edges_are_smooth() {
     let brightest = fern.index_axis(Axis(0), 650).iter().copied().fold(0.0, f64::max);
     assert!(brightest > 128.0, "{brightest}");
 
-    let folder = with_square(folder);
-    let greys = |cells| {
-        let picture = folder.picture(&format!("render square.csv --size 100x100 --rotate 10 -n 2e7 --palette white --supersample {cells}"));
-        picture.iter().filter(|level| (30.0..200.0).contains(*level)).count()
-    };
-    assert!(greys(2) > greys(1) * 3 / 2);
+    // A slanted side moves by the same small step in every row, where a jagged one jumps by a pixel.
+    let square = with_square(folder).picture("render square.csv --size 100x100 --rotate 10 -n 1e8 --palette white");
+    let covered = |row: usize| (0..25).map(|column| square[(row, column, 0)]).sum::<f64>() / square[(50, 50, 0)];
+    for row in 30..70 {
+        assert_near(covered(row) - covered(row + 1), libm::tan(10f64.to_radians()), 0.15, "the step of a side");
+    }
 }
 
 /// On a uniform measure of density 1 the log density is brightness × 268/256 × ln 2.

@@ -46,7 +46,7 @@ impl Curve {
         };
         Self {
             inverse_gamma: inverse_gamma as f32,
-            edge: libm::log2(edge).max(-1000.0) as f32,
+            edge: libm::log2(edge).clamp(-1000.0, 0.0) as f32,
             background: look.background.channels().map(|channel| channel as f32),
             transparent: look.transparent,
             flam3,
