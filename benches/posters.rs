@@ -41,12 +41,14 @@ fn main() {
         square,
     );
     let poster = "--size 8000x8000 -n 1e10";
-    compare(
-        "region: a quarter against the whole",
-        "dragon",
-        &format!("{poster} --region 0,3000,8000,1500"),
-        poster,
-    );
+    report("region: 8000 x 1500 against the whole", || {
+        let (part, whole) =
+            (run("dragon", &format!("{poster} --region 0,3000,8000,1500")), run("dragon", poster));
+        [
+            ("share of the hits", part.number("/hits") / whole.number("/hits")),
+            ("share of the time", part.seconds / whole.seconds),
+        ]
+    });
     for (system, work) in
         [("fern", "-n 5e9"), ("nautilus", "--size 2000x2000 --supersample 1 -n 1e9")]
     {

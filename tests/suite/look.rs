@@ -95,10 +95,18 @@ fn the_stem_shows_and_edges_are_smooth() {
     assert!(brightest > 128.0, "{brightest}");
 
     // A slanted side moves by the same small step in every row, where a jagged one jumps by a pixel.
-    let square = with_square(folder).picture("render square.csv --size 100x100 --rotate 10 -n 1e8 --palette white");
-    let covered = |row: usize| (0..25).map(|column| square[(row, column, 0)]).sum::<f64>() / square[(50, 50, 0)];
+    let square = with_square(folder)
+        .picture("render square.csv --size 100x100 --rotate 10 -n 1e8 --palette white");
+    let covered = |row: usize| {
+        (0..25).map(|column| square[(row, column, 0)]).sum::<f64>() / square[(50, 50, 0)]
+    };
     for row in 30..70 {
-        assert_near(covered(row) - covered(row + 1), libm::tan(10f64.to_radians()), 0.15, "the step of a side");
+        assert_near(
+            covered(row) - covered(row + 1),
+            libm::tan(10f64.to_radians()),
+            0.15,
+            "the step of a side",
+        );
     }
 }
 

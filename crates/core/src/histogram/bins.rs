@@ -1,6 +1,6 @@
 //! Hits that may fall anywhere, sorted by tile before they are added.
 //!
-//! A write to a random cell of a large histogram takes 13 ns here, and one to a tile that has just
+//! A write to a random cell of a large histogram takes 13 ns on Zen 4, and one to a tile that has just
 //! been read from end to end takes 1.5 ns. So hits wait until there are enough to pay for that
 //! reading: first in a thread's own short bin, which stays in cache, and then in the tile's queue,
 //! which all threads share so that its memory does not multiply.
