@@ -152,3 +152,25 @@ fn both_ends_of_a_palette_file_are_reached() {
         );
     }
 }
+
+#[test]
+fn a_colour_between_two_entries_of_a_linear_palette_is_exact() {
+    let folder = Folder::new();
+    // The place is three tenths of the way from the first of 256 entries to the second.
+    let xform = |x| {
+        format!(
+            "<xform weight='1' color='{}' color_speed='1' linear='1' coefs='.5 0 0 .5 {x} 0'/>",
+            0.3 / 256.0
+        )
+    };
+    let colors = "<color index='0' rgb='200 0 0'/><color index='1' rgb='0 0 200'/>";
+    let attributes = "size='9 9' scale='4' quality='1000' palette_mode='linear' brightness='0.01'";
+    folder.write(
+        "line.flame",
+        format!("<flame {attributes}>{}{}{colors}</flame>", xform(0.5), xform(-0.5)),
+    );
+    let picture = folder.picture("render line.flame --transparent --bits 16");
+    for (channel, expected) in [(0, 140.0), (2, 60.0)] {
+        assert_near(picture[(4, 4, channel)], expected, 0.5, "a channel");
+    }
+}

@@ -4,6 +4,7 @@ use std::f64::consts::LOG2_10;
 
 use crate::histogram::{Address, Ink, MAX_INK};
 use crate::scene::{Color, Coloring, Interpolation, Look, Scene, Tone};
+use crate::walk::Tint;
 
 /// Twelve bits resolve the darkest 8-bit sRGB step in linear light.
 const FULL_COLOR: u32 = 4095;
@@ -43,9 +44,12 @@ impl Inks {
         let palette = look.palette.clone().unwrap_or_default();
         let paint = |place: f64| palette.sample(place, |color| mixing_space(look, color));
 
-        if look.coloring != Coloring::Blend {
+        // Maps that each replace a walker's colour leave no blend, and their inks can be exact.
+        let is_unmixed = system.maps().iter().all(|map| map.color_speed == 1.0)
+            && Tint::of_final_map(system).keep == 1.0;
+        if look.coloring != Coloring::Blend || is_unmixed {
             let color = |map| {
-                if look.coloring == Coloring::Map { paint(system.color(map)) } else { [0.0; 3] }
+                if look.coloring == Coloring::Density { [0.0; 3] } else { paint(system.color(map)) }
             };
             let table = weights.iter().enumerate().map(|(map, &w)| ink(w, color(map))).collect();
             return Self {

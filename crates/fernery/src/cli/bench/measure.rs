@@ -93,7 +93,7 @@ impl Series {
     }
 }
 
-pub struct Session {
+pub struct Runner {
     pub renderer: Renderer,
     /// Rising from 1.
     pub counts: Vec<usize>,
@@ -101,7 +101,7 @@ pub struct Session {
     pub bar: ProgressBar,
 }
 
-impl Session {
+impl Runner {
     pub fn warm_up(&self, scene: &Scene, runs: u32) -> Outcome {
         (0..runs).try_for_each(|_| self.once(scene, self.counts[self.counts.len() - 1]).map(drop))
     }

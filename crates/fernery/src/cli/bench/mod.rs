@@ -13,7 +13,7 @@ use crate::failure::{Failure, Outcome};
 use crate::flags::Bench;
 use crate::resolve::{self, Source};
 use crate::terminal;
-use measure::{Scaling, Session};
+use measure::{Runner, Scaling};
 use report::Host;
 
 /// The standard scenes: a label, a preset, its size, its supersampling and its iterations.
@@ -37,20 +37,16 @@ pub fn run(flags: &Bench) -> Outcome {
     let each = flags.warm_up as usize + flags.repeats as usize * counts.len() * scalings.len();
     let bar =
         terminal::bar((scenes.len() * each) as u64, flags.messages.quiet).with_message("measuring");
-    let session = Session {
-        renderer: terminal::interruptible(renderer),
-        counts,
-        repeats: flags.repeats,
-        bar,
-    };
+    let runner =
+        Runner { renderer: terminal::interruptible(renderer), counts, repeats: flags.repeats, bar };
     let mut series = Vec::new();
     for (label, scene) in &scenes {
-        session.warm_up(scene, flags.warm_up)?;
+        runner.warm_up(scene, flags.warm_up)?;
         for &scaling in scalings {
-            series.push(session.series(label, scene, scaling)?);
+            series.push(runner.series(label, scene, scaling)?);
         }
     }
-    drop(session);
+    drop(runner);
 
     if flags.messages.json {
         terminal::print(report::json(&host, &series, flags.repeats))?;
