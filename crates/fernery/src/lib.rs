@@ -34,7 +34,7 @@ pub use input::{open, read_entries, read_text, recipe};
 pub use ndarray;
 pub use output::{AtomicFile, OutputKind};
 pub use paper::Paper;
-pub use renderer::{Progress, Renderer, Report, Stage, Timings};
+pub use renderer::{Cost, Progress, Renderer, Report, Stage, Timings};
 
 /// What the `fernery` binary shares with the library. It is not part of the stable API.
 #[doc(hidden)]

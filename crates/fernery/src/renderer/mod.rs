@@ -15,7 +15,7 @@ use std::time::Duration;
 use fernery_core::{HitCounter, Machine, Sweep, ToneMapper};
 use ndarray::{Array2, Array3};
 
-pub use report::{Progress, Report, Stage, Timings};
+pub use report::{Cost, Progress, Report, Stage, Timings};
 
 use crate::hist::Reader;
 use crate::output::{Hits, Pixels, Sink, file_sink};
@@ -106,10 +106,11 @@ impl Renderer {
         self.memory
     }
 
-    /// The passes that `plan` needs, each of which repeats the iterations. There is more than one
-    /// only if the histogram exceeds the memory and cannot be drawn in pieces.
-    pub fn passes(&self, plan: &Plan) -> Result<usize> {
-        Ok(Sweep::new(plan, &self.machine(0)?, self.shard)?.passes())
+    /// What rendering `plan` would take, unless it cannot fit the memory.
+    pub fn cost(&self, plan: &Plan) -> Result<Cost> {
+        let machine = self.machine(0)?;
+        let sweep = Sweep::new(plan, &machine, self.shard)?;
+        Ok(Cost { passes: sweep.passes(), iterations: sweep.progress().total })
     }
 
     /// Renders `plan` to a `.png`, `.npy` or `.hist` file. The path is checked before any iteration,

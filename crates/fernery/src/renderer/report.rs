@@ -1,7 +1,17 @@
-//! What a render tells of itself, while it runs and afterwards.
+//! What a render tells of itself, before, while and after it runs.
 
 use std::fmt;
 use std::time::Duration;
+
+/// What a render will take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cost {
+    /// More than 1 only if memory is short, so that some batches are walked again for each band.
+    pub passes: usize,
+    /// About how many iterations are run in all the passes.
+    pub iterations: u64,
+}
 
 /// What a render is doing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

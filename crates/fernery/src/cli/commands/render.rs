@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use fernery::{Error, OutputKind, Plan, Renderer, Samples, Scene, Shard};
+use fernery::{Cost, Error, OutputKind, Plan, Renderer, Samples, Scene, Shard};
 use serde_json::{Value, json};
 
 use super::summary::Summary;
@@ -132,11 +132,12 @@ impl Target<'_> {
 
         let plan = Plan::new(&scene)?;
         plan.warnings().iter().for_each(warn);
-        if let passes @ 2.. = renderer.passes(&plan)? {
+        if let Cost { passes: passes @ 2.., iterations, .. } = renderer.cost(&plan)? {
+            let iterations = terminal::short(iterations as f64);
             let memory = renderer.memory() >> 20;
             note(format_args!(
-                "the histogram does not fit in {memory} MiB, so it is drawn in {passes} passes, with up to \
-                 {passes} times the iterating and the same pixels; more --memory avoids that"
+                "the histogram does not fit in {memory} MiB, so it is drawn in {passes} passes, which run \
+                 {iterations} iterations in all for the same pixels; more --memory avoids that"
             ));
         }
         let is_resumed = checkpoint.as_ref().is_some_and(|path| path.exists());
