@@ -3,7 +3,7 @@
 use fernery_core::Error;
 
 use crate::Scene;
-use crate::formats::{self, Format, ReadOptions};
+use crate::formats::scene_file;
 
 macro_rules! presets {
     ($($name:literal),* $(,)?) => {
@@ -44,8 +44,7 @@ pub fn source(name: &str) -> Option<&'static str> {
 /// The preset called `name`, in any letter case.
 pub fn load(name: &str) -> Result<Scene, Error> {
     let text = source(name).ok_or_else(|| Error::unknown("preset", name, names()))?;
-    formats::read(text, Format::Toml, &ReadOptions::default())
-        .and_then(|mut entries| entries.remove(0).scene)
+    scene_file::read(text)
         .map_err(|error| Error::invalid(format_args!("the preset {name}"), error, "a valid scene"))
 }
 

@@ -24,7 +24,7 @@ mod number;
 pub mod palette;
 #[cfg(test)]
 mod properties;
-mod scene_file;
+pub(crate) mod scene_file;
 mod select;
 mod table;
 mod weights;

@@ -10,7 +10,7 @@ use lz4_flex::block::get_maximum_output_size;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{ENTRY_BYTES, HEADER_BYTES, MAGIC, SEAL_BYTES, TRAILER_BYTES, VERSION, seal};
-use crate::formats::{self, Format, MAX_FILE_BYTES, ReadOptions};
+use crate::formats::{MAX_FILE_BYTES, scene_file};
 use crate::{Error, Result, Scene, Shard};
 
 /// A place in a file whose header and trailer are sound. The file is open only while it is being
@@ -80,10 +80,7 @@ impl Reader {
     }
 
     pub fn scene(&self) -> Result<Scene> {
-        let entries = formats::read(&self.recipe, Format::Toml, &ReadOptions::default());
-        entries
-            .and_then(|mut entries| entries.swap_remove(0).scene)
-            .map_err(Error::parsing(&self.path))
+        scene_file::read(&self.recipe).map_err(Error::parsing(&self.path))
     }
 
     /// Adds the file's next strip to `strip`.

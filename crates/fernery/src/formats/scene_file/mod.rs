@@ -40,7 +40,7 @@ const INTERPOLATIONS: &[(&str, Interpolation)] = &[
 ];
 const BIT_DEPTHS: &[(&str, BitDepth)] = &[("8", BitDepth::Eight), ("16", BitDepth::Sixteen)];
 
-pub(super) fn read(text: &str) -> Result<Scene, ParseError> {
+pub(crate) fn read(text: &str) -> Result<Scene, ParseError> {
     check_size(text)?;
     let lines = Lines::new(text);
     let document = DeTable::parse(text).map_err(|error| syntax_error(&error, text, &lines))?;
