@@ -26,6 +26,7 @@ mod sweep;
 mod tone;
 mod variation;
 mod walk;
+mod warning;
 
 pub use error::{Error, Result, nearest_name};
 pub use histogram::{HitCounter, Strip, Totals};
@@ -33,8 +34,9 @@ pub use machine::Machine;
 pub use plan::Plan;
 pub use simd::Backend;
 pub use sweep::{Cursor, Progress, Shard, Step, Sweep};
-pub use tone::ToneMapper;
+pub use tone::{ChannelType, ToneMapper};
 pub use walk::{Points, Visit};
+pub use warning::Warning;
 
 /// The kernels on their own, for benchmarks. They are not part of the stable API.
 #[doc(hidden)]

@@ -1,16 +1,16 @@
 //! What a render may use of the computer. None of it changes a pixel.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
 use crate::simd::Dispatch;
 use crate::{Backend, Error, Result};
 
-/// A pool of threads, an instruction set and a memory budget.
-#[derive(Debug)]
+/// A pool of threads, an instruction set and a memory budget. Clones share the threads.
+#[derive(Clone, Debug)]
 pub struct Machine {
-    pool: rayon::ThreadPool,
+    pool: Arc<rayon::ThreadPool>,
     backend: Backend,
     dispatch: Dispatch,
     memory: u64,
@@ -32,7 +32,13 @@ impl Machine {
         let pool = pool.map_err(|cause| {
             Error::Unavailable(format!("cannot start {threads} threads: {cause}"))
         })?;
-        Ok(Self { pool, backend, dispatch, memory, reserved: 0 })
+        Ok(Self { pool: Arc::new(pool), backend, dispatch, memory, reserved: 0 })
+    }
+
+    /// The same threads and instruction set, with a budget of `memory` bytes.
+    #[must_use]
+    pub fn with_memory(self, memory: u64) -> Self {
+        Self { memory, ..self }
     }
 
     /// Sets aside this many bytes of the memory for the caller's own use.

@@ -55,6 +55,11 @@ impl Totals {
         whole_hits(self.weight, self.unit)
     }
 
+    /// The number of the picture's cells that were hit.
+    pub fn cells_hit(&self) -> u64 {
+        self.occupied
+    }
+
     /// The share of the picture's cells that were hit, from 0 to 1.
     pub fn coverage(&self) -> f64 {
         self.occupied as f64 / self.picture.area() as f64

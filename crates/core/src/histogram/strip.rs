@@ -90,6 +90,17 @@ impl Strip {
         self.tiles.get(column)?.encode()
     }
 
+    /// Adds the sums of `other`, in parallel. It must be the same strip of a histogram with the
+    /// same cells. Adding to a blank strip is a quick way to copy one.
+    pub fn add(&mut self, other: &Strip) -> Result<()> {
+        if (self.index, self.rect) != (other.index, other.rect) {
+            let due = format_args!("strip {} of a histogram with the same cells", self.index);
+            return Err(Error::invalid("the strip to add", other.index, due));
+        }
+        self.tiles.par_iter_mut().zip(&other.tiles).for_each(|(tile, other)| tile.absorb(other));
+        Ok(())
+    }
+
     /// Adds encoded tiles, in parallel. `fetch` gives the bytes for a column, if there are any.
     pub fn add_encoded<E: From<Error> + Send>(
         &mut self,

@@ -39,11 +39,18 @@ type Cells = Box<[Cell; TILE_CELLS]>;
 pub(super) struct Spares(Arc<Mutex<Vec<Cells>>>);
 
 impl Spares {
-    fn take(&self) -> Cells {
-        let spare = lock(&self.0).pop();
+    /// A tile's worth of cells that may hold anything.
+    fn take_uncleared(&self) -> Cells {
+        let free = lock(&self.0).pop();
         let fresh = || vec![[0; 4]; TILE_CELLS].try_into().expect("the length is the array's");
-        // Fresh pages are written too: were they read first, each would fault twice.
-        let mut cells: Cells = std::hint::black_box(spare.unwrap_or_else(fresh));
+        free.unwrap_or_else(fresh)
+    }
+
+    /// A tile's worth of zeros.
+    fn take(&self) -> Cells {
+        // Fresh pages are cleared too, although they are zero: if they were read before they were
+        // written, each would fault twice. `black_box` keeps the compiler from skipping that.
+        let mut cells: Cells = std::hint::black_box(self.take_uncleared());
         cells.fill([0; 4]);
         cells
     }
@@ -117,10 +124,15 @@ impl Tile {
 
     pub fn absorb(&mut self, other: &Self) {
         let Some(others) = other.cells() else { return };
-        self.add_with(|cells| {
-            let pairs = cells.iter_mut().zip(others);
-            pairs.fold([0; 4], |seen, (cell, other)| add_noting(cell, *other, seen))
-        });
+        if self.cells.is_none() {
+            let cells = self.cells.insert(self.spares.take_uncleared());
+            cells.copy_from_slice(others);
+        } else {
+            self.add_with(|cells| {
+                let pairs = cells.iter_mut().zip(others);
+                pairs.fold([0; 4], |seen, (cell, other)| add_noting(cell, *other, seen))
+            });
+        }
         for (&index, &high) in &other.carries {
             add_high(&mut self.carries, index, high);
         }

@@ -6,6 +6,7 @@ mod exposure;
 mod grid;
 mod inks;
 mod sampler;
+mod stages;
 
 use std::fmt;
 
@@ -18,13 +19,11 @@ pub(crate) use sampler::{Sampler, depth_start};
 use crate::histogram::{Layout, Strip};
 use crate::scene::{Bounds, Point, Run, Samples, Scene, Settings, Size, Tone, check_iterations};
 use crate::sweep::Budget;
-use crate::tone::Kernels;
+use crate::tone::Filters;
+use crate::warning::Warning;
 use crate::{Error, Machine, Result, Shard};
 use grid::Frame;
 use sampler::Survey;
-
-/// Iterations for each pixel, when a scene gives no count.
-const DEFAULT_QUALITY: f64 = 250.0;
 
 /// A scene with its view, size, exposure and batches settled. It takes a few milliseconds to make,
 /// and is the same on every machine.
@@ -38,6 +37,8 @@ pub struct Plan {
     sampler: Sampler,
     /// Only the automatic tone curve has one.
     exposure: Option<Exposure>,
+    diagnostics: Vec<Warning>,
+    /// The text of each of the `diagnostics`.
     warnings: Vec<String>,
 }
 
@@ -52,18 +53,19 @@ impl Plan {
         let scene = settled(scene, size)?;
         let Settings { supersample, region, samples, .. } = scene.settings;
 
-        let grid = Grid::new(&frame, size, supersample, region, Kernels::new(&scene).apron())?;
-        let (inks, mut warnings) = (Inks::new(&scene), Vec::new());
+        let grid = Grid::new(&frame, size, supersample, region, Filters::new(&scene).apron())?;
+        let (inks, mut diagnostics) = (Inks::new(&scene), Vec::new());
         let sampler = match samples {
             Some(Samples::Depth(depth)) => survey.words(depth, u64::MAX, &grid)?,
-            _ => survey.game(&scene.settings.runs(), &grid, &inks, &mut warnings)?,
+            _ => survey.game(&scene.settings.runs(), &grid, &inks, &mut diagnostics)?,
         };
         let exposure = match scene.look.tone {
             Tone::Auto => Some(exposure::measure(&scene, &survey, &frame, size)?),
             Tone::Flam3(_) => None,
         };
         let (view, layout) = (frame.view(), Layout::new(grid.window));
-        Ok(Self { scene, size, view, grid, layout, inks, sampler, exposure, warnings })
+        let warnings = diagnostics.iter().map(Warning::to_string).collect();
+        Ok(Self { scene, size, view, grid, layout, inks, sampler, exposure, diagnostics, warnings })
     }
 
     /// The recipe: the scene with its size, iterations and sampler version filled in.
@@ -121,7 +123,12 @@ impl Plan {
         self.sampler.source.pieces().map(<[_]>::len)
     }
 
-    /// What the user should know about this picture, a line each.
+    /// What the user should know about this picture.
+    pub fn diagnostics(&self) -> &[Warning] {
+        &self.diagnostics
+    }
+
+    /// The text of the [`diagnostics`](Self::diagnostics), a line each.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -194,7 +201,7 @@ fn settled(scene: &Scene, size: Size) -> Result<Scene> {
     let samples = match settings.samples {
         Some(Samples::Quality(quality)) => Samples::Iterations((quality * pixels).ceil() as u64),
         Some(samples) => samples,
-        None => Samples::Iterations(two_digits((DEFAULT_QUALITY * pixels) as u64)),
+        None => Samples::Iterations(two_digits((Settings::DEFAULT_QUALITY * pixels) as u64)),
     };
     (settings.size, settings.samples) = (Some(size), Some(samples));
     settings.sampler = Some(Settings::SAMPLER);

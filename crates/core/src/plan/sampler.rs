@@ -7,6 +7,7 @@ use crate::error::brief;
 use crate::random::Seeder;
 use crate::scene::{Affine, Bounds, Point, Run, Samples, Scene};
 use crate::walk::{Orbit, PieceWalk, PoolWalk, Source, Words};
+use crate::warning::Warning;
 use crate::{Error, Result};
 
 /// Pieces are placed in `f64`, to 2⁻⁵³ of the coordinates; a cell must be 64 times that.
@@ -93,7 +94,7 @@ impl<'a> Survey<'a> {
         runs: &[Run],
         grid: &Grid,
         inks: &Inks,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Sampler> {
         let source = if let Some(start) = self.scene.settings.start {
             let orbit = Orbit::new(&self.scene.system).into();
@@ -124,7 +125,7 @@ impl<'a> Survey<'a> {
         &self,
         grid: &Grid,
         inks: &Inks,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Option<PieceWalk>> {
         let system = &self.scene.system;
         let (Some(hull), Some(lens), None, Ok(settling)) =
@@ -147,11 +148,7 @@ impl<'a> Survey<'a> {
         }
         let mut cut = cut(system, hull, &lens, grid, inks);
         if cut.is_sampled {
-            warnings.push(
-                "so many images of the attractor overlap in this view that a fixed sample of them \
-                 stands for all; more iterations will not remove its grain"
-                    .into(),
-            );
+            warnings.push(Warning::OverlapSampled);
         }
         if cut.pieces.is_empty() {
             cut.pieces.push(crate::walk::Piece::NOWHERE);
@@ -160,7 +157,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Refuses a view in which the spacing of `f32` numbers would show as a grid.
-    fn check_f32(&self, grid: &Grid, warnings: &mut Vec<String>) -> Result<()> {
+    fn check_f32(&self, grid: &Grid, warnings: &mut Vec<Warning>) -> Result<()> {
         let radius = grid.extent.width().max(grid.extent.height()) as f64 / 2.0 / grid.scale;
         let in_view = grid.center.x.abs().max(grid.center.y.abs()) + radius;
         let spacing = |magnitude: f64| magnitude * f64::from(f32::EPSILON);
@@ -171,11 +168,7 @@ impl<'a> Survey<'a> {
         let shifts = self.scene.system.maps().iter().flat_map(|m| [m.affine, m.post]);
         let on_the_way = shifts.flat_map(|map| [map.e.abs(), map.f.abs()]).fold(in_view, f64::max);
         if 1.0 / grid.scale < 16.0 * spacing(on_the_way) {
-            warnings.push(
-                "this view is near the limit of f32, which this system is walked in: rounding may \
-                 show as a fine grid"
-                    .into(),
-            );
+            warnings.push(Warning::NearF32Limit);
         }
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! Points, rectangles and affine maps of the plane.
 
+use crate::error::{Error, Result, brief};
+
 /// A point of the plane.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
@@ -42,6 +44,20 @@ impl Bounds {
             min: Point::new(min.x.min(p.x), min.y.min(p.y)),
             max: Point::new(max.x.max(p.x), max.y.max(p.y)),
         })
+    }
+
+    /// The rectangle from (`x0`, `y0`) to (`x1`, `y1`), unless it is empty or inside out.
+    pub fn from_corners([x0, y0, x1, y1]: [f64; 4]) -> Result<Self> {
+        if x0 < x1 && y0 < y1 {
+            return Ok(Self { min: Point::new(x0, y0), max: Point::new(x1, y1) });
+        }
+        let given = [x0, y0, x1, y1].map(brief).join(",");
+        Err(Error::invalid("the view", given, "x0,y0,x1,y1 with x0 below x1 and y0 below y1"))
+    }
+
+    /// The corners, as [`Self::from_corners`] takes them.
+    pub fn corners(&self) -> [f64; 4] {
+        [self.min.x, self.min.y, self.max.x, self.max.y]
     }
 
     /// The extent along x.

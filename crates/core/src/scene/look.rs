@@ -1,8 +1,7 @@
 //! How density becomes colour.
 
 use super::{Color, Filter, Palette};
-use crate::Result;
-use crate::error::check_range;
+use crate::error::{Error, Result, check_range};
 
 /// What a point's colour tells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +14,33 @@ pub enum Coloring {
     Blend,
     /// The density of points around it.
     Density,
+}
+
+impl Coloring {
+    const ALL: [Self; 3] = [Self::Map, Self::Blend, Self::Density];
+
+    /// The name in scene files, which [`str::parse`] reads in any letter case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Map => "map",
+            Self::Blend => "blend",
+            Self::Density => "density",
+        }
+    }
+
+    /// The name of every colouring.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        Self::ALL.into_iter().map(Self::name)
+    }
+}
+
+impl std::str::FromStr for Coloring {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| Error::unknown("colouring", name, Self::names()))
+    }
 }
 
 /// Bits in each channel of a pixel.

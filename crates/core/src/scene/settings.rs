@@ -120,6 +120,10 @@ impl Settings {
     /// The most iterations that a picture may have.
     pub const MAX_ITERATIONS: u64 = 1_000_000_000_000_000;
 
+    /// Iterations for each pixel, when a scene gives no [`samples`](Self::samples). The total is
+    /// then rounded to two significant digits.
+    pub const DEFAULT_QUALITY: f64 = 250.0;
+
     /// The newest sampler. A version stands for everything between a scene and its pixels.
     pub const SAMPLER: u32 = 1;
 

@@ -1,7 +1,7 @@
 //! Sharing out the memory budget.
 
 use crate::histogram::{Bins, TILE_HEIGHT};
-use crate::tone::Kernels;
+use crate::tone::Filters;
 use crate::walk::Piece;
 use crate::{Error, Machine, Plan, Result};
 
@@ -33,12 +33,17 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub fn new(plan: &Plan, machine: &Machine) -> Result<Self> {
+        Self::with_rows(plan, machine, plan.row_bytes())
+    }
+
+    /// The budget if a row of pixels takes `row_bytes`.
+    pub fn with_rows(plan: &Plan, machine: &Machine, row_bytes: usize) -> Result<Self> {
         let (layout, grid, source) = (plan.layout(), plan.grid(), &plan.sampler().source);
-        let kernels = Kernels::new(plan.scene());
+        let kernels = Filters::new(plan.scene());
         let strip = layout.strip_bytes();
         let cells = grid.supersample as usize;
         // Pixels, and as much again for their compressed form.
-        let output = 2 * (plan.row_bytes() * TILE_HEIGHT.div_ceil(cells)) as u64;
+        let output = 2 * (row_bytes * TILE_HEIGHT.div_ceil(cells)) as u64;
         // Tone mapping holds back the strips under its kernels, and a writer encodes one more.
         let held = (2 * kernels.apron().reach as usize + cells).div_ceil(TILE_HEIGHT) + 1;
         let pieces = plan.pieces().unwrap_or(0) * 2 * size_of::<Piece>();

@@ -1,39 +1,52 @@
 //! Tone mapping one rectangle of pixels.
 //!
+//! A block copies its cells, and the margin around them that the filters reach, into a buffer of
+//! floats, and runs every stage there. Neighbouring blocks repeat the work on their shared margins,
+//! which is what lets threads run without waiting for each other.
+//!
 //! No result depends on where blocks begin and end: each stage gathers its terms in a fixed order,
 //! or scatters them in the raster order of the whole picture.
 
 use std::collections::VecDeque;
+use std::ops::ControlFlow;
 
-use super::Kernels;
+use super::buffer::{CellBuffer, Sums, add_scaled};
 use super::density::LogDensity;
-use super::pixels::Developer;
-use super::sheet::{Sheet, Sums, add_scaled};
-use super::stamp::{Estimation, Stamp};
+use super::filters::Filters;
+use super::progress::{BandProgress, BlockProgress};
+use super::quantize::Quantizer;
+use super::setup::ToneSetup;
+use super::splat::{Estimation, Splat};
+use crate::histogram::Strip;
 use crate::rect::Rect;
 use crate::simd::{Isa, Kernel};
-use crate::{Plan, Strip};
 
-/// The stages, ready for a plan.
+/// The cells that take their logarithm between two counts of progress.
+const CELLS_PER_RUN: usize = 1 << 16;
+
+/// The stages of tone mapping, with their tables worked out.
 pub(super) struct Stages {
-    pub kernels: Kernels,
+    pub filters: Filters,
     supersample: i32,
+    /// The whole picture's cells.
     extent: Rect,
+    /// The weight of one opaque hit.
     unit: f32,
-    dot: Option<Stamp>,
+    dot: Option<Splat>,
     density: LogDensity,
     estimation: Option<Estimation>,
-    developer: Developer,
+    quantizer: Quantizer,
 }
 
 /// One thread's working memory.
 #[derive(Default)]
 pub(super) struct Scratch {
-    sheet: Sheet,
-    spare: Sheet,
-    /// The sheet's hits, from before the logarithm.
+    buffer: CellBuffer,
+    /// What a stage that splats writes to. It then swaps places with `buffer`.
+    output: CellBuffer,
+    /// The hits of each cell of `buffer`, from before the logarithm.
     hits: Vec<f32>,
-    /// For one row, the hits of each cell with those above and below it.
+    /// For one row, the hits of each cell together with those above and below it.
     columns: Vec<f32>,
     /// A row of cells that is filtered vertically, and the row of pixels made from it.
     line: Vec<Sums>,
@@ -46,121 +59,159 @@ pub(super) struct Block<'a> {
     pub rows: Vec<&'a mut [u8]>,
 }
 
-pub(super) struct ToneBlock<'a, 'b> {
+/// The kernel that tone-maps a block. It breaks if the monitor asks to stop.
+pub(super) struct ToneBlock<'a, 'b, 'm> {
     pub stages: &'a Stages,
     pub strips: &'a VecDeque<Strip>,
     pub scratch: &'a mut Scratch,
     pub block: Block<'b>,
+    pub progress: &'a BandProgress<'m>,
 }
 
-impl Kernel for ToneBlock<'_, '_> {
-    type Output = ();
+impl Kernel for ToneBlock<'_, '_, '_> {
+    type Output = ControlFlow<()>;
 
     #[inline(always)]
-    fn run<I: Isa>(self, isa: I) {
-        let Self { stages, strips, scratch, block: Block { rect, rows } } = self;
+    fn run<I: Isa>(self, isa: I) -> ControlFlow<()> {
+        let Self { stages, strips, scratch, block: Block { rect, rows }, progress } = self;
+        let weights @ [dots_weight, estimation_weight, filter_weight] = stages.weights();
+        let mut progress = progress.block(rect.area(), weights.iter().sum());
         let cells = rect.scaled(stages.supersample);
-        let needed = cells.grown(stages.kernels.apron().reach);
+        let needed = cells.grown(stages.filters.apron().reach);
         if !strips.iter().any(|strip| strip.has_hits_in(needed)) {
-            return rows.into_iter().for_each(|bytes| stages.developer.clear(bytes));
+            rows.into_iter().for_each(|bytes| stages.quantizer.clear(bytes));
+            return progress.finish();
         }
-        scratch.sheet.reset(needed);
+        scratch.buffer.reset(needed, &mut progress)?;
         for strip in strips {
-            strip.read(needed, &mut scratch.sheet.cells);
+            strip.read(needed, &mut scratch.buffer.cells);
+            progress.count(strip.rect.meet(needed).area() as usize, 0, 1)?;
         }
         if let Some(dot) = &stages.dot {
-            scratch.draw_dots(dot);
+            progress.start_stage(dots_weight);
+            scratch.draw_dots(dot, &mut progress)?;
         }
-        if stages.estimation.is_some() {
-            scratch.hits.clear();
-            scratch.hits.extend(scratch.sheet.cells.iter().map(|cell| cell[0] / stages.unit));
-        }
-        stages.density.apply(isa, &mut scratch.sheet.cells);
-        let filtered = cells.grown(stages.kernels.overhang());
-        if let Some(estimation) = &stages.estimation {
-            scratch.estimate(estimation, filtered);
-        }
-        scratch.sheet.extend_edges(stages.extent);
 
-        let step = stages.supersample as usize;
-        for ((row, top), bytes) in rect.rows().zip(filtered.rows().step_by(step)).zip(rows) {
-            let pixels = scratch.filter(&stages.kernels.taps, step, top, filtered);
-            stages.developer.develop(isa, pixels, rect.left, row, bytes);
+        progress.start_stage(estimation_weight);
+        scratch.hits.clear();
+        for run in scratch.buffer.cells.chunks_mut(CELLS_PER_RUN) {
+            if stages.estimation.is_some() {
+                scratch.hits.extend(run.iter().map(|cell| cell[0] / stages.unit));
+            }
+            stages.density.apply(isa, run);
+            progress.count(run.len(), 0, 1)?;
         }
+        let filtered = cells.grown(stages.filters.overhang());
+        if let Some(estimation) = &stages.estimation {
+            scratch.estimate(estimation, filtered, &mut progress)?;
+        }
+
+        progress.start_stage(filter_weight);
+        scratch.buffer.extend_edges(stages.extent);
+        let (taps, step) = (&stages.filters.taps, stages.supersample as usize);
+        for (index, bytes) in rows.into_iter().enumerate() {
+            let pixels = scratch.filter(taps, step, filtered.top + (index * step) as i32, filtered);
+            stages.quantizer.quantize(isa, pixels, rect.left, rect.top + index as i32, bytes);
+            progress.count(taps.len() * filtered.width(), index, rect.height())?;
+        }
+        progress.finish()
     }
 }
 
 impl Stages {
-    pub fn new(plan: &Plan) -> Self {
-        let (kernels, grid) = (Kernels::new(plan.scene()), plan.grid());
+    pub fn new(setup: &ToneSetup) -> Self {
+        let (filters, grid) = (Filters::new(setup.scene), setup.grid);
         Self {
             supersample: grid.supersample,
             extent: grid.extent,
-            unit: plan.inks().unit as f32,
-            dot: kernels.dot.map(Stamp::dot),
-            density: LogDensity::new(plan),
-            estimation: kernels.estimator.map(|e| Estimation::new(&e, grid.supersample as u32)),
-            developer: Developer::new(plan),
-            kernels,
+            unit: setup.colors.unit as f32,
+            dot: filters.dot.map(Splat::dot),
+            density: LogDensity::new(setup),
+            estimation: filters.estimator.map(|e| Estimation::new(&e, grid.supersample as u32)),
+            quantizer: Quantizer::new(setup),
+            filters,
         }
+    }
+
+    /// The rough cost of the dots, the density estimation and the spatial filter, for reports of
+    /// progress: the most cells that each writes for one cell of the picture.
+    fn weights(&self) -> [f64; 3] {
+        let dots = self.dot.as_ref().map_or(0, Splat::area);
+        let estimation = self.estimation.as_ref().map_or(0, |e| e.splat(1.0).area());
+        [dots, estimation, self.filters.taps.len()].map(|cells| cells as f64)
     }
 }
 
 impl Scratch {
+    /// Spreads each cell that was hit over a disc.
     #[inline(always)]
-    fn draw_dots(&mut self, dot: &Stamp) {
-        let rect = self.sheet.rect;
-        self.spare.reset(rect);
-        for row in rect.rows() {
-            for (column, &cell) in rect.columns().zip(self.sheet.row(row, rect.columns())) {
+    fn draw_dots(&mut self, dot: &Splat, progress: &mut BlockProgress) -> ControlFlow<()> {
+        let rect = self.buffer.rect;
+        self.output.reset(rect, progress)?;
+        for (index, row) in rect.rows().enumerate() {
+            // The widest row of the largest dots takes some tens of milliseconds.
+            let mut dots = 0;
+            for (column, &cell) in rect.columns().zip(self.buffer.row(row, rect.columns())) {
                 if cell[0] > 0.0 {
-                    dot.press(cell, column, row, &mut self.spare, rect);
+                    dot.add_to(cell, column, row, &mut self.output, rect);
+                    dots += 1;
                 }
             }
+            progress.count(rect.width() + dots * dot.area(), index, rect.height())?;
         }
-        std::mem::swap(&mut self.sheet, &mut self.spare);
+        std::mem::swap(&mut self.buffer, &mut self.output);
+        ControlFlow::Continue(())
     }
 
-    /// Blurs the sheet into one that is right inside `wanted`.
+    /// Blurs the buffer by density estimation. The result is complete only inside `wanted`.
     #[inline(always)]
-    fn estimate(&mut self, estimation: &Estimation, wanted: Rect) {
-        let (rect, around) = (self.sheet.rect, estimation.neighborhood);
+    fn estimate(
+        &mut self,
+        estimation: &Estimation,
+        wanted: Rect,
+        progress: &mut BlockProgress,
+    ) -> ControlFlow<()> {
+        let (rect, around) = (self.buffer.rect, estimation.neighborhood);
         let sources = rect.grown(-around);
-        self.spare.reset(rect);
-        for row in sources.rows() {
+        self.output.reset(rect, progress)?;
+        for (index, row) in sources.rows().enumerate() {
+            // A cell's blur follows the hits in a square around it, which are summed down the
+            // columns here and along the row below.
             self.columns.clear();
             self.columns.resize(rect.width(), 0.0);
             for row in row - around..=row + around {
-                for (sum, hits) in
-                    self.columns.iter_mut().zip(&self.hits[rect.offset(rect.left, row)..])
-                {
+                let hits = &self.hits[rect.offset(rect.left, row)..];
+                for (sum, hits) in self.columns.iter_mut().zip(hits) {
                     *sum += hits;
                 }
             }
-            let cells = self.sheet.row(row, sources.columns());
+            let cells = self.buffer.row(row, sources.columns());
             let squares = self.columns.windows(2 * around as usize + 1);
             for ((column, &cell), square) in sources.columns().zip(cells).zip(squares) {
                 if cell[0] > 0.0 {
-                    let stamp = estimation.stamp(square.iter().sum());
-                    stamp.press(cell, column, row, &mut self.spare, wanted);
+                    let splat = estimation.splat(square.iter().sum());
+                    splat.add_to(cell, column, row, &mut self.output, wanted);
+                    progress.count(splat.area(), index, sources.height())?;
                 }
             }
+            progress.count(rect.width(), index, sources.height())?;
         }
-        std::mem::swap(&mut self.sheet, &mut self.spare);
+        std::mem::swap(&mut self.buffer, &mut self.output);
+        ControlFlow::Continue(())
     }
 
     /// The row of pixels whose taps start at row `top` of the cells in `filtered`.
     #[inline(always)]
     fn filter(&mut self, taps: &[f32], step: usize, top: i32, filtered: Rect) -> &[Sums] {
         if taps.len() == 1 && step == 1 {
-            return self.sheet.row(top, filtered.columns());
+            return self.buffer.row(top, filtered.columns());
         }
         self.line.resize(filtered.width(), [0.0; 4]);
         let line = self.line.as_flattened_mut();
         line.fill(0.0);
         for (row, &tap) in (top..).zip(taps) {
             for (sum, value) in
-                line.iter_mut().zip(self.sheet.row(row, filtered.columns()).as_flattened())
+                line.iter_mut().zip(self.buffer.row(row, filtered.columns()).as_flattened())
             {
                 *sum += value * tap;
             }

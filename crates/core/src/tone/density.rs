@@ -1,7 +1,7 @@
 //! The logarithm: from a cell's sums to its log density and its colour.
 
-use super::sheet::Sums;
-use crate::Plan;
+use super::buffer::Sums;
+use super::setup::ToneSetup;
 use crate::plan::mixing_space;
 use crate::scene::{Coloring, Samples};
 use crate::simd::{Isa, LANES, Real, math};
@@ -27,20 +27,20 @@ pub(super) struct LogDensity {
 }
 
 impl LogDensity {
-    pub fn new(plan: &Plan) -> Self {
-        let (look, inks, scale) = (&plan.scene().look, plan.inks(), plan.grid().scale);
+    pub fn new(setup: &ToneSetup) -> Self {
+        let (look, inks, scale) = (&setup.scene.look, setup.colors, setup.grid.scale);
         // The share of the measure per unit of area that one hit in a cell stands for.
-        let per_hit = plan.sampler().point_mass * scale * scale;
+        let per_hit = setup.point_mass * scale * scale;
         let brightness = look.brightness_or_default();
-        let (per_hit, gain, ceiling, full) = match plan.exposure() {
+        let (per_hit, gain, ceiling, full) = match setup.exposure {
             Some(exposure) => {
                 (per_hit / exposure.knee(), brightness * exposure.gain(), HEADROOM, 1.0)
             }
             None => (per_hit, brightness * 268.0 / 256.0, f32::MAX, 2.0 * brightness as f32),
         };
-        let is_poisson = plan.exposure().is_some()
+        let is_poisson = setup.exposure.is_some()
             && look.point_size.is_none()
-            && !matches!(plan.scene().settings.samples, Some(Samples::Depth(_)));
+            && !matches!(setup.scene.settings.samples, Some(Samples::Depth(_)));
         let palette = look.palette.clone().unwrap_or_default();
         let shade = |step: usize| {
             let place = step as f64 / (RAMP - 1) as f64;

@@ -1,7 +1,7 @@
 //! How far around a pixel tone mapping looks.
 
-use super::sheet::Sums;
-use super::stamp::Estimation;
+use super::buffer::Sums;
+use super::splat::Estimation;
 use crate::plan::Apron;
 use crate::scene::{Estimator, Filter, FilterShape, Scene, Tone};
 
@@ -9,7 +9,7 @@ use crate::scene::{Estimator, Filter, FilterShape, Scene, Tone};
 const DEFAULT_FILTER: Filter = Filter::new(FilterShape::Gaussian, 0.65);
 
 /// The kernels that a scene's cells pass through, in that order, with lengths in cells.
-pub(crate) struct Kernels {
+pub(crate) struct Filters {
     /// The radius of a dot, if it covers more than one cell.
     pub(super) dot: Option<f64>,
     pub(super) estimator: Option<Estimator>,
@@ -19,7 +19,7 @@ pub(crate) struct Kernels {
     is_flam3: bool,
 }
 
-impl Kernels {
+impl Filters {
     pub fn new(Scene { look, settings, .. }: &Scene) -> Self {
         let supersample = settings.supersample;
         // Without supersampling a filter could only blur.
@@ -60,7 +60,7 @@ impl Kernels {
     pub fn scratch_bytes(&self) -> u64 {
         let apron = 2 * self.apron().reach as usize;
         let [columns, rows] = self.block().map(|side| side * self.supersample as usize + apron);
-        let sheets = if self.dot.is_some() || self.estimator.is_some() { 3 } else { 1 };
-        (sheets * columns * rows * size_of::<Sums>()) as u64
+        let buffers = if self.dot.is_some() || self.estimator.is_some() { 3 } else { 1 };
+        (buffers * columns * rows * size_of::<Sums>()) as u64
     }
 }

@@ -1,11 +1,11 @@
 //! Spreading a cell over a disc: for dots, and for flam3's density estimation.
 
-use super::sheet::{Sheet, Sums};
+use super::buffer::{CellBuffer, Sums};
 use crate::rect::Rect;
 use crate::scene::Estimator;
 
 /// A disc of weights. They are separable, so a disc of any size is stored in two rows.
-pub(super) struct Stamp {
+pub(super) struct Splat {
     /// The weight at each offset along an axis, from `-reach` to `reach`.
     profile: Vec<f32>,
     /// For each row's distance from the centre, the greatest offset inside the disc.
@@ -13,7 +13,7 @@ pub(super) struct Stamp {
     norm: f32,
 }
 
-impl Stamp {
+impl Splat {
     /// A disc of `radius` cells that is written out to `reach`, and sums to 1 out to `counted`.
     fn new(radius: f64, reach: i32, counted: i32, weight: impl Fn(f64) -> f64) -> Self {
         let half_width = |row: i32| (radius * radius - f64::from(row * row)).max(0.0).sqrt() as i32;
@@ -35,13 +35,19 @@ impl Stamp {
         Self::new(radius, radius as i32, radius as i32, |_| 1.0)
     }
 
-    pub fn reach(&self) -> i32 {
+    fn reach(&self) -> i32 {
         self.half_widths.len() as i32 - 1
     }
 
-    /// Adds `sums`, spread about a cell, to the part of `sheet` inside `clip`.
+    /// The cells in the square around the disc.
     #[inline(always)]
-    pub fn press(&self, sums: Sums, column: i32, row: i32, sheet: &mut Sheet, clip: Rect) {
+    pub fn area(&self) -> usize {
+        self.profile.len() * self.profile.len()
+    }
+
+    /// Adds `sums`, spread about a cell, to the part of `buffer` inside `clip`.
+    #[inline(always)]
+    pub fn add_to(&self, sums: Sums, column: i32, row: i32, buffer: &mut CellBuffer, clip: Rect) {
         let reach = self.reach();
         for to_row in (row - reach).max(clip.top)..(row + reach + 1).min(clip.bottom) {
             let half = self.half_widths[to_row.abs_diff(row) as usize];
@@ -53,18 +59,18 @@ impl Stamp {
             let [w, r, g, b] = sums;
             let sums = [w * scale, r * scale, g * scale, b * scale];
             let weights = &self.profile[(columns.start - column + reach) as usize..];
-            for (cell, &weight) in sheet.row_mut(to_row, columns).iter_mut().zip(weights) {
-                super::sheet::add_scaled(cell, sums, weight);
+            for (cell, &weight) in buffer.row_mut(to_row, columns).iter_mut().zip(weights) {
+                super::buffer::add_scaled(cell, sums, weight);
             }
         }
     }
 }
 
-/// flam3's density estimation: the fewer the hits around a cell, the wider its stamp.
+/// flam3's density estimation: the fewer the hits around a cell, the wider its splat.
 pub(super) struct Estimation {
     /// Widest first. Up to [`EXACT`] hits there is one for each count.
-    stamps: Vec<Stamp>,
-    /// The hits beyond [`EXACT`] at which each later stamp takes over.
+    splats: Vec<Splat>,
+    /// The hits beyond [`EXACT`] at which each later splat takes over.
     thresholds: Vec<f32>,
     /// Hits are counted this far around a cell.
     pub neighborhood: i32,
@@ -75,7 +81,7 @@ pub(super) struct Estimation {
 const EXACT: u32 = 100;
 
 impl Estimation {
-    /// How far a stamp reaches, and how far around its centre hits are counted, together.
+    /// How far a splat reaches, and how far around its centre hits are counted, together.
     pub fn reach(estimator: &Estimator, supersample: u32) -> i32 {
         (f64::from(supersample) * estimator.radius).ceil() as i32 + supersample as i32 / 2
     }
@@ -83,7 +89,7 @@ impl Estimation {
     pub fn new(estimator: &Estimator, supersample: u32) -> Self {
         let cells = f64::from(supersample);
         let (widest, narrowest) = (cells * estimator.radius + 1.0, cells * estimator.minimum + 1.0);
-        let (mut stamps, mut thresholds) = (Vec::new(), Vec::new());
+        let (mut splats, mut thresholds) = (Vec::new(), Vec::new());
         for index in 0.. {
             let hits = match u32::checked_sub(index, EXACT) {
                 None => f64::from(index + 1),
@@ -97,25 +103,25 @@ impl Estimation {
             let gaussian = |offset: f64| libm::exp(-4.5 * offset * offset / (radius * radius));
             // A whole-number radius loses its rim but still counts it, so dense areas dim a little.
             let [reach, counted] = [radius, widest].map(|radius| radius.ceil() as i32 - 1);
-            stamps.push(Stamp::new(radius, reach, counted, gaussian));
+            splats.push(Splat::new(radius, reach, counted, gaussian));
             if radius == narrowest || hits > 1e30 {
                 break;
             }
         }
         let ratio = if supersample.is_multiple_of(2) { cells / (cells + 1.0) } else { 1.0 };
         let (neighborhood, correction) = (supersample as i32 / 2, (ratio * ratio) as f32);
-        Self { stamps, thresholds, neighborhood, correction }
+        Self { splats, thresholds, neighborhood, correction }
     }
 
-    /// The stamp of a cell with this many `hits` in its neighbourhood.
+    /// The splat of a cell with this many `hits` in its neighbourhood.
     #[inline(always)]
-    pub fn stamp(&self, hits: f32) -> &Stamp {
+    pub fn splat(&self, hits: f32) -> &Splat {
         let beyond = hits * self.correction - EXACT as f32;
         let index = if beyond <= 0.0 {
             ((hits * self.correction).ceil() as usize).saturating_sub(1)
         } else {
             EXACT as usize + self.thresholds.partition_point(|&threshold| threshold <= beyond)
         };
-        &self.stamps[index.min(self.stamps.len() - 1)]
+        &self.splats[index.min(self.splats.len() - 1)]
     }
 }

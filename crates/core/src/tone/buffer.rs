@@ -1,26 +1,36 @@
 //! A rectangle of cells in floating point, which the stages of tone mapping work on.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
+use super::progress::BlockProgress;
 use crate::rect::Rect;
 
 /// A cell's weight, red, green and blue. The colours are multiplied by the weight.
 pub(super) type Sums = [f32; 4];
 
 #[derive(Default)]
-pub(super) struct Sheet {
+pub(super) struct CellBuffer {
     pub rect: Rect,
     /// Row by row.
     pub cells: Vec<Sums>,
 }
 
-impl Sheet {
-    /// Makes this a blank sheet over `rect`.
+impl CellBuffer {
+    /// Makes this a blank buffer over `rect`. The largest has hundreds of megabytes, so it is
+    /// cleared a run at a time and can be interrupted.
     #[inline(always)]
-    pub fn reset(&mut self, rect: Rect) {
+    pub fn reset(&mut self, rect: Rect, progress: &mut BlockProgress) -> ControlFlow<()> {
+        const RUN: usize = 1 << 20;
+        let area = rect.area() as usize;
         self.rect = rect;
-        self.cells.resize(rect.area() as usize, [0.0; 4]);
-        self.cells.as_flattened_mut().fill(0.0);
+        self.cells.clear();
+        self.cells.reserve_exact(area);
+        for start in (0..area).step_by(RUN) {
+            let end = area.min(start + RUN);
+            self.cells.resize(end, [0.0; 4]);
+            progress.count(end - start, 0, 1)?;
+        }
+        ControlFlow::Continue(())
     }
 
     #[inline(always)]

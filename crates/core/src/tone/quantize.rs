@@ -2,47 +2,50 @@
 
 use rand_xoshiro::rand_core::Rng;
 
-use super::curve::Curve;
-use super::sheet::Sums;
-use crate::Plan;
+use super::buffer::Sums;
+use super::curve::{Curve, Levels};
+use super::setup::{ChannelType, ToneSetup};
 use crate::random::Seeder;
-use crate::scene::BitDepth;
 use crate::simd::{Dispatch, Isa, Kernel, LANES, Real, Word};
 
-/// The most bytes in a pixel.
+/// The most bytes in a pixel of integers.
 const WIDEST: usize = 8;
 
+/// The weight, red, green and blue of [`LANES`] pixels, each in an array of its own.
+type Planes = [[f32; LANES]; 4];
+
 /// A tone curve, and how its levels are rounded and stored.
-pub(super) struct Developer {
+pub(super) struct Quantizer {
     curve: Curve,
-    bits: BitDepth,
+    channels: ChannelType,
     pixel_bytes: usize,
     dither_key: u32,
-    /// [`LANES`] pixels that nothing hit.
+    /// The bytes of [`LANES`] pixels that nothing hit.
     blank: Vec<u8>,
 }
 
-impl Developer {
-    pub fn new(plan: &Plan) -> Self {
-        struct Blank<'a>(&'a Developer);
+impl Quantizer {
+    pub fn new(setup: &ToneSetup) -> Self {
+        struct Blank<'a>(&'a Quantizer);
         impl Kernel for Blank<'_> {
             type Output = Vec<u8>;
 
             fn run<I: Isa>(self, isa: I) -> Vec<u8> {
-                self.0.develop_run(isa, &[[0.0; LANES]; 4], 0, 0)[..LANES * self.0.pixel_bytes]
-                    .into()
+                let mut bytes = vec![0; LANES * self.0.pixel_bytes];
+                self.0.write_run(isa, &[[0.0; LANES]; 4], 0, 0, &mut bytes);
+                bytes
             }
         }
-        let scene = plan.scene();
-        let mut developer = Self {
-            curve: Curve::new(&scene.look, plan.exposure()),
-            bits: scene.look.bits,
-            pixel_bytes: scene.look.pixel_bytes(),
+        let scene = setup.scene;
+        let mut quantizer = Self {
+            curve: Curve::new(&scene.look, setup.exposure),
+            channels: setup.channels,
+            pixel_bytes: setup.pixel_bytes(),
             dither_key: Seeder::new(scene.settings.seed, [u64::MAX - 1, 0]).stream().next_u32(),
             blank: Vec::new(),
         };
-        developer.blank = Dispatch::Scalar.run(Blank(&developer));
-        developer
+        quantizer.blank = Dispatch::Scalar.run(Blank(&quantizer));
+        quantizer
     }
 
     /// Fills `bytes` with pixels that nothing hit.
@@ -58,7 +61,7 @@ impl Developer {
 
     /// Writes the pixels of the whole picture's `row`, from `column` on.
     #[inline(always)]
-    pub fn develop<I: Isa>(&self, isa: I, sums: &[Sums], column: i32, row: i32, bytes: &mut [u8]) {
+    pub fn quantize<I: Isa>(&self, isa: I, sums: &[Sums], column: i32, row: i32, bytes: &mut [u8]) {
         let runs = sums.chunks(LANES).zip(bytes.chunks_mut(self.blank.len()));
         for ((sums, bytes), column) in runs.zip((column..).step_by(LANES)) {
             if sums.as_flattened().iter().fold(0, |all, sum| all | sum.to_bits()) == 0 {
@@ -74,15 +77,53 @@ impl Developer {
             for (lane, &[w, r, g, b]) in sums.iter().enumerate() {
                 [planes[0][lane], planes[1][lane], planes[2][lane], planes[3][lane]] = [w, r, g, b];
             }
-            bytes.copy_from_slice(&self.develop_run(isa, &planes, column, row)[..bytes.len()]);
+            self.write_run(isa, &planes, column, row, bytes);
         }
     }
 
+    /// Writes as many of the [`LANES`] pixels from `column` on as `bytes` has room for.
     #[inline(always)]
-    fn develop_run<I: Isa>(
+    fn write_run<I: Isa>(&self, isa: I, planes: &Planes, column: i32, row: i32, bytes: &mut [u8]) {
+        if self.channels == ChannelType::F32 {
+            self.write_floats(isa, planes, bytes);
+        } else {
+            bytes.copy_from_slice(&self.integers(isa, planes, column, row)[..bytes.len()]);
+        }
+    }
+
+    /// The levels of one vector's worth of pixels, from `lane` on.
+    #[inline(always)]
+    fn levels<I: Isa>(&self, isa: I, [w, r, g, b]: &Planes, lane: usize) -> Levels<I::Real> {
+        self.curve.levels([
+            isa.load(&w[lane..]),
+            isa.load(&r[lane..]),
+            isa.load(&g[lane..]),
+            isa.load(&b[lane..]),
+        ])
+    }
+
+    #[inline(always)]
+    fn write_floats<I: Isa>(&self, isa: I, planes: &Planes, bytes: &mut [u8]) {
+        let mut channels = [[0.0; LANES]; 4];
+        for lane in (0..LANES).step_by(I::WIDTH) {
+            for (channel, level) in channels.iter_mut().zip(self.levels(isa, planes, lane)) {
+                (in_range(level) / 255.0).store(&mut channel[lane..]);
+            }
+        }
+        for (lane, pixel) in bytes.chunks_exact_mut(self.pixel_bytes).enumerate() {
+            // An opaque pixel has no room for the fourth channel, which ends the loop.
+            for (bytes, channel) in pixel.as_chunks_mut().0.iter_mut().zip(&channels) {
+                *bytes = channel[lane].to_ne_bytes();
+            }
+        }
+    }
+
+    /// The bytes of [`LANES`] pixels of 8 or 16 bits, followed by some that mean nothing.
+    #[inline(always)]
+    fn integers<I: Isa>(
         &self,
         isa: I,
-        planes: &[[f32; LANES]; 4],
+        planes: &Planes,
         column: i32,
         row: i32,
     ) -> [u8; (LANES + 1) * WIDEST] {
@@ -90,11 +131,9 @@ impl Developer {
         // A pixel's first four bytes and its last four, each in little-endian order.
         let mut halves = [[0; LANES]; 2];
         for lane in (0..LANES).step_by(I::WIDTH) {
-            let [w, r, g, b] = planes;
-            let density = isa.load(&w[lane..]);
-            let sums = [density, isa.load(&r[lane..]), isa.load(&g[lane..]), isa.load(&b[lane..])];
-            let [r, g, b, a] = self.curve.levels(sums);
-            if self.bits == BitDepth::Eight {
+            let [r, g, b, a] = self.levels(isa, planes, lane);
+            if self.channels == ChannelType::U8 {
+                let density = isa.load(&planes[0][lane..]);
                 let columns =
                     isa.load_words(&OFFSETS[lane..]).wrapping_add(isa.splat_word(column as u32));
                 // The background is left flat.
