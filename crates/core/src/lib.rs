@@ -1,4 +1,5 @@
-//! The engine of [fernery](https://docs.rs/fernery). It knows nothing of files, terminals or clocks.
+//! The engine of [fernery](https://docs.rs/fernery). It knows nothing of files, terminals or
+//! clocks.
 //!
 //! A picture takes one way through:
 //!
@@ -13,31 +14,47 @@
 //!
 //! Most programs want the `fernery` crate, which joins these stages and reads and writes files.
 
-mod attractor;
+// The layers, from the lowest up. A module uses only those in its own group or an earlier one, and
+// `docs/architecture.md` gives the exact order.
+
+// Foundations.
 mod error;
-mod histogram;
+mod geometry;
 mod machine;
-mod plan;
 mod random;
-mod rect;
-pub mod scene;
 mod simd;
-mod sweep;
-mod tone;
-mod variation;
-mod walk;
 mod warning;
 
+// What to draw.
+pub mod scene;
+mod variation;
+
+// What is worked out from a scene.
+mod attractor;
+mod game;
+mod grid;
+
+// The three stages.
+mod histogram;
+mod tone;
+mod walk;
+
+// What joins them.
+mod plan;
+mod sweep;
+
+// The kernels on their own, for benchmarks. They are not part of the stable API.
+#[doc(hidden)]
+pub mod kernels;
+
 pub use error::{Error, Result, nearest_name};
+pub use game::Visit;
+pub use grid::Shard;
 pub use histogram::{HitCounter, Strip, Totals};
 pub use machine::Machine;
 pub use plan::Plan;
 pub use simd::Backend;
-pub use sweep::{Cursor, Progress, Shard, Step, Sweep};
+pub use sweep::{Cursor, Progress, Step, Sweep};
 pub use tone::{ChannelType, ToneMapper};
-pub use walk::{Points, Visit};
+pub use walk::Points;
 pub use warning::Warning;
-
-/// The kernels on their own, for benchmarks. They are not part of the stable API.
-#[doc(hidden)]
-pub use walk::kernels;

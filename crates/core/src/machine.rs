@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
-use crate::simd::Dispatch;
-use crate::{Backend, Error, Result};
+use crate::error::{Error, Result};
+use crate::simd::{Backend, Dispatch};
 
 /// A pool of threads, an instruction set and a memory budget. Clones share the threads.
 #[derive(Clone, Debug)]

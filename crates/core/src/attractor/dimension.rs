@@ -3,9 +3,9 @@
 use crate::scene::System;
 
 impl System {
-    /// The d for which Σ rᵈ = 1 over the maps' ratios r (Moran's equation). It applies only if every
-    /// map is a contracting similarity and there is no xaos. It equals the attractor's dimension if
-    /// the maps' images do not overlap, and is an upper bound otherwise.
+    /// The d for which Σ rᵈ = 1 over the maps' ratios r (Moran's equation). It applies only if
+    /// every map is a contracting similarity and there is no xaos. It equals the attractor's
+    /// dimension if the maps' images do not overlap, and is an upper bound otherwise.
     pub fn similarity_dimension(&self) -> Option<f64> {
         let maps = self.affine_maps().filter(|_| self.xaos().is_none())?;
         let ratio = |index: usize| {

@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::f64::consts::TAU;
 
-use crate::scene::{Affine, Bounds, Point, System};
+use crate::geometry::{Affine, Bounds, Point};
+use crate::scene::System;
 
 const SIDES: usize = 32;
 

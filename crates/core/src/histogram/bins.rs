@@ -1,71 +1,23 @@
 //! Hits that may fall anywhere, sorted by tile before they are added.
 //!
-//! A write to a random cell of a large histogram takes 13 ns on Zen 4, and one to a tile that has just
-//! been read from end to end takes 1.5 ns. So hits wait until there are enough to pay for that
+//! A write to a random cell of a large histogram takes 13 ns on Zen 4, and one to a tile that has
+//! just been read from end to end takes 1.5 ns. So hits wait until there are enough to pay for that
 //! reading: first in a thread's own short bin, which stays in cache, and then in the tile's queue,
 //! which all threads share so that its memory does not multiply.
 
-use super::Canvas;
-use super::tile::{
-    Cell, SAFE_HITS, TILE_BYTES, TILE_CELLS, TILE_HEIGHT, TILE_WIDTH, Tile, add_noting,
-};
+use super::canvas::Canvas;
+use super::record::{QUEUE, add_records};
+use super::tile::{TILE_BYTES, Tile};
 use crate::machine::lock;
-use crate::simd::Word;
-
-/// A record is a cell's index in its tile, with the ink's number above it.
-const CELL_BITS: u32 = TILE_CELLS.ilog2();
 
 /// How many tiles a thread may copy because others hold them. Without copies, a small picture or a
 /// bright spot would have every thread wait for one lock.
 const MAX_COPIES: usize = 8;
 
-/// The records that are added to a tile at once: two for each cell.
-const QUEUE: usize = SAFE_HITS as usize;
-
 /// All of a thread's bins hold about this many records, unless that leaves each too few to be worth
 /// a lock.
 const RECORDS: usize = 1 << 16;
 const SHORTEST_BIN: usize = 128;
-
-/// Turns a cell and an ink into a bin's number and a record.
-#[derive(Clone, Copy)]
-pub(crate) struct Address {
-    left: u32,
-    top: u32,
-    width: u32,
-    height: u32,
-    across: u32,
-    /// The bin of hits that miss the canvas. It is thrown away, which is cheaper than a branch.
-    pub waste: u32,
-}
-
-impl Address {
-    pub const MAX_INKS: usize = 1 << (32 - CELL_BITS);
-
-    pub fn new(canvas: &Canvas) -> Self {
-        Self {
-            left: canvas.rect.left as u32,
-            top: canvas.rect.top as u32,
-            width: canvas.rect.width() as u32,
-            height: canvas.rect.height() as u32,
-            across: canvas.across as u32,
-            waste: canvas.tiles.len() as u32,
-        }
-    }
-
-    /// `column` and `row` are in two's complement.
-    #[inline(always)]
-    pub fn of<W: Word>(&self, column: W, row: W, ink: W) -> (W, W) {
-        let x = column.wrapping_sub(ink.splat(self.left));
-        let y = row.wrapping_sub(ink.splat(self.top));
-        let inside = x.less(ink.splat(self.width)) & y.less(ink.splat(self.height));
-        let tile_row = (y >> TILE_HEIGHT.ilog2()).wrapping_mul(ink.splat(self.across));
-        let bin = tile_row.wrapping_add(x >> TILE_WIDTH.ilog2());
-        let cell = (y & ink.splat(TILE_HEIGHT as u32 - 1)) << TILE_WIDTH.ilog2()
-            | (x & ink.splat(TILE_WIDTH as u32 - 1));
-        (W::select(inside, bin, ink.splat(self.waste)), ink << CELL_BITS | cell)
-    }
-}
 
 /// A thread's bins, one for each tile of a canvas.
 #[derive(Default)]
@@ -93,7 +45,7 @@ impl Bins {
     /// The memory of a tile's queue.
     pub const QUEUE_BYTES: u64 = 4 * QUEUE as u64;
 
-    /// Takes hits as [`Address::of`] gives them.
+    /// Takes hits as [`Address::of`](super::Address::of) gives them.
     #[inline(never)]
     pub fn add(&mut self, canvas: &Canvas, bins: &[u32], records: &[u32]) {
         if self.heads.is_empty() {
@@ -122,8 +74,8 @@ impl Bins {
         })
     }
 
-    /// Passes on all that is held. The hits are in the tiles once [`Canvas::settle`] has run too,
-    /// and the next ones may be for another canvas.
+    /// Passes on all that is held. The hits are in the tiles once [`Canvas::drain_queues`] has run
+    /// too, and the next ones may be for another canvas.
     pub fn flush(&mut self, canvas: &Canvas) {
         for (bin, head) in self.heads.drain(..).enumerate() {
             let held = &self.records[bin * self.capacity..head as usize];
@@ -132,7 +84,7 @@ impl Bins {
             }
         }
         for (bin, copy) in self.drain.copies.drain(..) {
-            lock(&canvas.tiles[bin]).absorb(&copy);
+            lock(&canvas.tiles[bin]).add_tile(&copy);
         }
     }
 
@@ -173,54 +125,15 @@ impl Drain {
     fn add(&mut self, canvas: &Canvas, bin: usize, records: &[u32]) {
         let shared = &canvas.tiles[bin];
         if let Some((_, copy)) = self.copies.iter_mut().find(|copy| copy.0 == bin) {
-            add_records(copy, canvas, records);
+            add_records(copy, canvas.entries, records);
         } else if let Ok(mut tile) = shared.try_lock() {
-            add_records(&mut tile, canvas, records);
+            add_records(&mut tile, canvas.entries, records);
         } else if self.copies.len() < MAX_COPIES {
-            let mut copy = Tile::new(canvas.spares);
-            add_records(&mut copy, canvas, records);
+            let mut copy = Tile::new(canvas.free_list);
+            add_records(&mut copy, canvas.entries, records);
             self.copies.push((bin, copy));
         } else {
-            add_records(&mut lock(shared), canvas, records);
+            add_records(&mut lock(shared), canvas.entries, records);
         }
     }
-}
-
-/// There are at most [`QUEUE`] `records`.
-#[inline(never)]
-pub(super) fn add_records(tile: &mut Tile, canvas: &Canvas, records: &[u32]) {
-    let inks = canvas.inks;
-    tile.add_with(|cells| {
-        if records.len() > TILE_CELLS / 8 {
-            fetch(cells, records);
-        }
-        let mut add = |seen, record: u32| {
-            add_noting(
-                &mut cells[record as usize % TILE_CELLS],
-                inks[(record >> CELL_BITS) as usize],
-                seen,
-            )
-        };
-        let (runs, rest) = records.as_chunks::<4>();
-        let seen = runs.iter().fold([0; 4], |seen, &run| run.into_iter().fold(seen, &mut add));
-        rest.iter().copied().fold(seen, add)
-    });
-}
-
-/// Brings a tile and its records into cache by reading one word of each line. The processor runs
-/// ahead of reads that come in order, and six such streams keep more lines on their way than one.
-#[inline(always)]
-fn fetch(cells: &[Cell; TILE_CELLS], records: &[u32]) {
-    const LINES: usize = TILE_BYTES / 64 / 4;
-    let cell = |line: usize| cells[line * 4][0];
-    let record = |line: usize| records.get(line * 16).copied().unwrap_or(0);
-    let all = (0..LINES).fold(0, |all, i| {
-        all | cell(i)
-            | cell(i + LINES)
-            | cell(i + 2 * LINES)
-            | cell(i + 3 * LINES)
-            | record(i)
-            | record(i + LINES)
-    });
-    std::hint::black_box(all);
 }

@@ -3,12 +3,13 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::bins::add_records;
+use super::record::add_records;
 use super::strip::{tile_columns, tile_place};
-use super::tile::{Spares, TILE_HEIGHT, Tile};
-use super::{Ink, Layout, Strip};
+use super::tile::{FreeList, TILE_HEIGHT, Tile};
+use super::{Layout, Strip};
+use crate::geometry::Rect;
+use crate::grid::ColorEntry;
 use crate::machine::lock;
-use crate::rect::Rect;
 
 /// A run of consecutive strips, with a lock on each tile. Hits outside it are dropped.
 pub(crate) struct Canvas<'a> {
@@ -18,33 +19,33 @@ pub(crate) struct Canvas<'a> {
     pub(super) tiles: Vec<Mutex<&'a mut Tile>>,
     /// For each tile, the records that [`Bins`](super::Bins) have yet to add to it.
     pub(super) queues: Vec<Mutex<Vec<u32>>>,
-    /// The queues that [`Self::settle`] has taken.
-    settled: AtomicUsize,
-    pub(super) inks: &'a [Ink],
-    pub(super) spares: &'a Spares,
+    /// The queues that [`Self::drain_queues`] has taken.
+    drained: AtomicUsize,
+    pub(super) entries: &'a [ColorEntry],
+    pub(super) free_list: &'a FreeList,
 }
 
 impl<'a> Canvas<'a> {
-    pub fn new(layout: &'a Layout, strips: &'a mut [Strip], inks: &'a [Ink]) -> Self {
+    pub fn new(layout: &'a Layout, strips: &'a mut [Strip], entries: &'a [ColorEntry]) -> Self {
         let first = strips.first().map_or(0, Strip::index);
         Self {
             rect: layout.band(first..first + strips.len()),
             across: layout.tiles_across(),
             queues: (0..strips.len() * layout.tiles_across()).map(|_| Mutex::default()).collect(),
-            settled: AtomicUsize::new(0),
+            drained: AtomicUsize::new(0),
             tiles: strips.iter_mut().flat_map(|strip| &mut strip.tiles).map(Mutex::new).collect(),
-            inks,
-            spares: &layout.spares,
+            entries,
+            free_list: &layout.free_list,
         }
     }
 
     /// Empties the queues, once all bins are flushed. Threads that call it together share the work.
-    pub fn settle(&self) {
-        let next = || self.settled.fetch_add(1, Ordering::Relaxed);
+    pub fn drain_queues(&self) {
+        let next = || self.drained.fetch_add(1, Ordering::Relaxed);
         for index in std::iter::repeat_with(next).take_while(|&index| index < self.queues.len()) {
             let records = std::mem::take(&mut *lock(&self.queues[index]));
             if !records.is_empty() {
-                add_records(&mut lock(&self.tiles[index]), self, &records);
+                add_records(&mut lock(&self.tiles[index]), self.entries, &records);
             }
         }
     }
@@ -54,7 +55,7 @@ impl<'a> Canvas<'a> {
         &self,
         rect: Rect,
     ) -> impl Iterator<Item = (Rect, &Mutex<&'a mut Tile>)> {
-        let part = rect.meet(self.rect);
+        let part = rect.intersection(self.rect);
         let depth = |row: i32| (row - self.rect.top).max(0) as usize;
         let rows = depth(part.top) / TILE_HEIGHT..depth(part.bottom).div_ceil(TILE_HEIGHT);
         rows.flat_map(move |row| {
@@ -66,10 +67,10 @@ impl<'a> Canvas<'a> {
 
     /// Adds one hit, slowly.
     #[cfg(test)]
-    pub fn plot(&self, column: i32, row: i32, ink: u32) {
+    pub fn plot(&self, column: i32, row: i32, entry: u32) {
         for (place, tile) in self.tiles_in(Rect::new(column..column + 1, row..row + 1)) {
-            let ink = self.inks[ink as usize];
-            lock(tile).add_hits(place.offset(column, row), 1, ink);
+            let entry = self.entries[entry as usize];
+            lock(tile).add_hits(place.offset(column, row), 1, entry);
         }
     }
 }

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::Strip;
 use super::strip::{carries_of, rows_of};
-use crate::Plan;
-use crate::rect::Rect;
+use crate::geometry::Rect;
+use crate::grid::Grid;
 
 /// What the strips of a histogram add up to. Their order does not matter.
 #[derive(Clone, Debug)]
@@ -18,10 +18,9 @@ pub struct Totals {
 }
 
 impl Totals {
-    /// The totals of none of the strips of `plan`.
-    pub fn new(plan: &Plan) -> Self {
-        let picture = plan.grid().region_cells();
-        Self { picture, unit: plan.inks().unit, weight: 0, occupied: 0, digest: 0 }
+    /// The totals of no strips, for a histogram in which an opaque hit has the weight `unit`.
+    pub(crate) fn for_grid(grid: &Grid, unit: u32) -> Self {
+        Self { picture: grid.region_cells(), unit, weight: 0, occupied: 0, digest: 0 }
     }
 
     /// Counts `strips` in, in parallel.
@@ -30,7 +29,7 @@ impl Totals {
         let parts: Vec<(u128, u64, u64)> = tiles
             .into_par_iter()
             .map(|(place, tile)| {
-                let part = place.meet(self.picture);
+                let part = place.intersection(self.picture);
                 let (mut weight, mut occupied) = (0, 0);
                 for (_, cells) in rows_of(tile, place, part) {
                     for cell in cells {
@@ -87,13 +86,12 @@ pub struct HitCounter {
 }
 
 impl HitCounter {
-    /// A counter for the strips of `plan`.
-    pub fn new(plan: &Plan) -> Self {
-        let grid = plan.grid();
+    /// A counter for a histogram in which an opaque hit has the weight `unit`.
+    pub(crate) fn for_grid(grid: &Grid, unit: u32) -> Self {
         Self {
             picture: grid.region_cells(),
             supersample: grid.supersample as usize,
-            unit: plan.inks().unit,
+            unit,
             weights: vec![0; grid.region.width()],
         }
     }
@@ -103,10 +101,10 @@ impl HitCounter {
         let mut hits = Vec::new();
         let Self { picture, supersample, unit, .. } = *self;
         let pixel = |column: i32| (column - picture.left) as usize / supersample;
-        for row in strip.rect.meet(picture).rows() {
+        for row in strip.rect.intersection(picture).rows() {
             let line = Rect::new(picture.columns(), row..row + 1);
             for (place, tile) in strip.tiles_in(line) {
-                let part = place.meet(line);
+                let part = place.intersection(line);
                 for (_, cells) in rows_of(tile, place, part) {
                     for (column, cell) in part.columns().zip(cells).filter(|(_, cell)| cell[0] != 0)
                     {

@@ -5,20 +5,20 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::tile::{Cell, Spares, TILE_BYTES, TILE_HEIGHT, TILE_WIDTH, Tile};
-use crate::rect::Rect;
-use crate::{Error, Result};
+use super::tile::{Cell, FreeList, TILE_BYTES, TILE_HEIGHT, TILE_WIDTH, Tile};
+use crate::error::{Error, Result};
+use crate::geometry::Rect;
 
 /// How a window of cells divides into strips and tiles, counted from its top left corner.
 #[derive(Clone)]
 pub(crate) struct Layout {
     pub window: Rect,
-    pub(super) spares: Spares,
+    pub(super) free_list: FreeList,
 }
 
 impl Layout {
     pub fn new(window: Rect) -> Self {
-        Self { window, spares: Spares::default() }
+        Self { window, free_list: FreeList::default() }
     }
 
     pub fn strips(&self) -> usize {
@@ -37,7 +37,8 @@ impl Layout {
     /// The cells of a run of strips.
     pub fn band(&self, strips: Range<usize>) -> Rect {
         let top_of = |strip| self.window.top + (strip * TILE_HEIGHT) as i32;
-        Rect::new(self.window.columns(), top_of(strips.start)..top_of(strips.end)).meet(self.window)
+        Rect::new(self.window.columns(), top_of(strips.start)..top_of(strips.end))
+            .intersection(self.window)
     }
 
     /// The strips that `rect` has rows in.
@@ -47,12 +48,17 @@ impl Layout {
         depth(rect.top) / TILE_HEIGHT..depth(rect.bottom).div_ceil(TILE_HEIGHT)
     }
 
+    /// A whole histogram with no hits.
+    pub fn blank_strips(&self) -> Vec<Strip> {
+        (0..self.strips()).map(|index| self.blank_strip(index)).collect()
+    }
+
     pub fn blank_strip(&self, index: usize) -> Strip {
         Strip {
             index,
             rect: self.band(index..index + 1),
-            tiles: (0..self.tiles_across()).map(|_| Tile::new(&self.spares)).collect(),
-            spares: self.spares.clone(),
+            tiles: (0..self.tiles_across()).map(|_| Tile::new(&self.free_list)).collect(),
+            free_list: self.free_list.clone(),
         }
     }
 }
@@ -62,7 +68,7 @@ pub struct Strip {
     index: usize,
     pub(crate) rect: Rect,
     pub(super) tiles: Vec<Tile>,
-    spares: Spares,
+    free_list: FreeList,
 }
 
 impl fmt::Debug for Strip {
@@ -97,7 +103,7 @@ impl Strip {
             let due = format_args!("strip {} of a histogram with the same cells", self.index);
             return Err(Error::invalid("the strip to add", other.index, due));
         }
-        self.tiles.par_iter_mut().zip(&other.tiles).for_each(|(tile, other)| tile.absorb(other));
+        self.tiles.par_iter_mut().zip(&other.tiles).for_each(|(tile, other)| tile.add_tile(other));
         Ok(())
     }
 
@@ -106,13 +112,13 @@ impl Strip {
         &mut self,
         fetch: impl Fn(usize) -> Result<Option<Vec<u8>>, E> + Sync,
     ) -> Result<(), E> {
-        let spares = &self.spares;
+        let free_list = &self.free_list;
         self.tiles.par_iter_mut().enumerate().try_for_each(|(column, tile)| {
             let Some(bytes) = fetch(column)? else { return Ok(()) };
             let malformed = || Error::invalid("a stored tile", "malformed", "as fernery wrote it");
-            let other = Tile::decode(&bytes, spares).ok_or_else(malformed)?;
+            let other = Tile::decode(&bytes, free_list).ok_or_else(malformed)?;
             match tile.cells() {
-                Some(_) => tile.absorb(&other),
+                Some(_) => tile.add_tile(&other),
                 None => *tile = other,
             }
             Ok(())
@@ -129,7 +135,7 @@ impl Strip {
     #[inline(always)]
     pub(crate) fn read(&self, rect: Rect, sums: &mut [[f32; 4]]) {
         for (place, tile) in self.tiles_in(rect) {
-            let part = place.meet(self.rect).meet(rect);
+            let part = place.intersection(self.rect).intersection(rect);
             for (row, cells) in rows_of(tile, place, part) {
                 let sums = sums[rect.offset(part.left, row)..][..cells.len()].as_flattened_mut();
                 for (sum, &low) in sums.iter_mut().zip(cells.as_flattened()) {
@@ -154,7 +160,7 @@ impl Strip {
 
 /// The columns of the tiles of `band` that `rect` touches.
 pub(super) fn tile_columns(band: Rect, rect: Rect) -> Range<usize> {
-    let part = rect.meet(band);
+    let part = rect.intersection(band);
     if part.is_empty() {
         return 0..0;
     }

@@ -1,16 +1,18 @@
 //! A thread's private count of one piece's hits.
 
-use super::tile::{SAFE_HITS, Tile, add_noting};
-use super::{Canvas, Ink};
+use super::canvas::Canvas;
+use super::tile::{SAFE_HITS, Tile, add_and_track};
+use crate::geometry::Rect;
+use crate::grid::ColorEntry;
 use crate::machine::lock;
-use crate::rect::Rect;
 
 /// Counts are looked at this many at a time, so that empty stretches cost little.
 const RUN: usize = 16;
 
-/// Hits by ink, row and column. A count is a byte, sixteen times smaller than a cell, so that a
-/// piece fits the fastest cache; what overflows goes to a second array that is seldom touched.
-/// Colour is applied when the tally is emptied, once for each cell instead of once for each hit.
+/// Hits by colour-table entry, row and column. A count is a byte, sixteen times smaller than a
+/// cell, so that a piece fits the fastest cache; what overflows goes to a second array that is
+/// seldom touched. Colour is applied when the tally is emptied, once for each cell instead of once
+/// for each hit.
 #[derive(Default)]
 pub(crate) struct Tally {
     low: Vec<u8>,
@@ -76,30 +78,30 @@ impl Tally {
     }
 
     /// Adds the counts to `canvas` and clears them. They are `layers` rectangles `rect`, one for
-    /// each ink from `first_ink` on.
+    /// each colour-table entry from `first_entry` on.
     #[inline(always)]
-    pub fn empty_into(&mut self, canvas: &Canvas, rect: Rect, first_ink: u32, layers: u32) {
+    pub fn empty_into(&mut self, canvas: &Canvas, rect: Rect, first_entry: u32, layers: u32) {
         let area = rect.area() as usize;
-        let inks = &canvas.inks[first_ink as usize..][..layers as usize];
+        let entries = &canvas.entries[first_entry as usize..][..layers as usize];
         for (place, tile) in canvas.tiles_in(rect) {
-            let part = place.meet(canvas.rect).meet(rect);
+            let part = place.intersection(canvas.rect).intersection(rect);
             let mut tile = lock(tile);
-            for (layer, &ink) in inks.iter().enumerate() {
+            for (layer, &entry) in entries.iter().enumerate() {
                 for row in part.rows() {
                     let from = layer * area + rect.offset(part.left, row);
                     let counts = from..from + part.width();
                     let (low, high) = (&self.low[counts.clone()], &self.high[counts]);
-                    add_row(&mut tile, place.offset(part.left, row), low, high, ink);
+                    add_row(&mut tile, place.offset(part.left, row), low, high, entry);
                 }
             }
         }
-        self.low[..area * inks.len()].fill(0);
-        self.high[..area * inks.len()].fill(0);
+        self.low[..area * entries.len()].fill(0);
+        self.high[..area * entries.len()].fill(0);
     }
 }
 
 #[inline(always)]
-fn add_row(tile: &mut Tile, first: usize, low: &[u8], high: &[u16], ink: Ink) {
+fn add_row(tile: &mut Tile, first: usize, low: &[u8], high: &[u16], entry: ColorEntry) {
     let most = high.iter().fold(0, |all, high| all | high);
     if most == 0 && low.iter().fold(0, |all, low| all | low) == 0 {
         return;
@@ -107,7 +109,7 @@ fn add_row(tile: &mut Tile, first: usize, low: &[u8], high: &[u16], ink: Ink) {
     let count = |low: u8, high: u16| u32::from(high) << 8 | u32::from(low);
     if count(u8::MAX, most) > SAFE_HITS {
         for (index, (&low, &high)) in (first..).zip(low.iter().zip(high)) {
-            tile.add_hits(index, count(low, high), ink);
+            tile.add_hits(index, count(low, high), entry);
         }
         return;
     }
@@ -122,8 +124,9 @@ fn add_row(tile: &mut Tile, first: usize, low: &[u8], high: &[u16], ink: Ink) {
                 }
                 for (cell, (&low, &high)) in cells.iter_mut().zip(low.iter().zip(high)) {
                     let hits = count(low, high);
-                    let amounts = [ink[0] * hits, ink[1] * hits, ink[2] * hits, ink[3] * hits];
-                    seen = add_noting(cell, amounts, seen);
+                    let amounts =
+                        [entry[0] * hits, entry[1] * hits, entry[2] * hits, entry[3] * hits];
+                    seen = add_and_track(cell, amounts, seen);
                 }
             }
             seen

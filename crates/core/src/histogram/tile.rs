@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use crate::grid::{ColorEntry, MAX_AMOUNT};
 use crate::machine::lock;
 
 pub(super) const TILE_WIDTH: usize = 256;
@@ -16,17 +17,13 @@ pub(crate) const TILE_BYTES: usize = TILE_CELLS * size_of::<Cell>();
 /// The low [`LOW_BITS`] of four sums: weight, red, green and blue.
 pub(super) type Cell = [u32; 4];
 
-/// What one hit adds to a cell. No channel exceeds [`MAX_INK`].
-pub(crate) type Ink = [u32; 4];
-pub(crate) const MAX_INK: u32 = 1 << 16;
-
 /// The top bit of a sum is headroom. A run of additions notes whether any sum has reached it, and
 /// only then looks for what to carry, so that the hot loops have no branch.
 const LOW_BITS: u32 = 31;
 const LOW_MASK: u32 = (1 << LOW_BITS) - 1;
 
 /// The hits that one cell can take within its headroom.
-pub(super) const SAFE_HITS: u32 = (1 << LOW_BITS) / MAX_INK;
+pub(super) const SAFE_HITS: u32 = (1 << LOW_BITS) / MAX_AMOUNT;
 
 /// An encoded carry: the cell's index and its four high parts, as 64-bit numbers.
 const CARRY_BYTES: usize = 5 * 8;
@@ -36,9 +33,9 @@ type Cells = Box<[Cell; TILE_CELLS]>;
 /// The memory of tiles that are done with. Reuse spares the page faults, and keeps the allocator
 /// from holding more than the budget.
 #[derive(Clone, Default)]
-pub(super) struct Spares(Arc<Mutex<Vec<Cells>>>);
+pub(super) struct FreeList(Arc<Mutex<Vec<Cells>>>);
 
-impl Spares {
+impl FreeList {
     /// A tile's worth of cells that may hold anything.
     fn take_uncleared(&self) -> Cells {
         let free = lock(&self.0).pop();
@@ -61,13 +58,13 @@ pub(super) struct Tile {
     /// Allocated at the first hit.
     cells: Option<Cells>,
     carries: BTreeMap<usize, [u64; 4]>,
-    spares: Spares,
+    free_list: FreeList,
 }
 
 impl Drop for Tile {
     fn drop(&mut self) {
         if let Some(cells) = self.cells.take() {
-            lock(&self.spares.0).push(cells);
+            lock(&self.free_list.0).push(cells);
         }
     }
 }
@@ -75,8 +72,8 @@ impl Drop for Tile {
 impl Tile {
     pub const MAX_ENCODED: usize = TILE_BYTES + TILE_CELLS * CARRY_BYTES;
 
-    pub fn new(spares: &Spares) -> Self {
-        Self { cells: None, carries: BTreeMap::new(), spares: spares.clone() }
+    pub fn new(free_list: &FreeList) -> Self {
+        Self { cells: None, carries: BTreeMap::new(), free_list: free_list.clone() }
     }
 
     /// The low parts of the sums, row by row, unless nothing has been added.
@@ -97,7 +94,7 @@ impl Tile {
     /// Lets `add` put at most 2³¹ on each sum. It returns the bitwise or of the sums it changed.
     #[inline(always)]
     pub fn add_with(&mut self, add: impl FnOnce(&mut [Cell; TILE_CELLS]) -> Cell) {
-        let cells = self.cells.get_or_insert_with(|| self.spares.take());
+        let cells = self.cells.get_or_insert_with(|| self.free_list.take());
         if add(cells).iter().any(|&sum| sum > LOW_MASK) {
             self.carry();
         }
@@ -114,23 +111,23 @@ impl Tile {
     }
 
     /// Adds any number of hits to one cell.
-    pub fn add_hits(&mut self, index: usize, hits: u32, ink: Ink) {
-        let cell = &mut self.cells.get_or_insert_with(|| self.spares.take())[index];
+    pub fn add_hits(&mut self, index: usize, hits: u32, entry: ColorEntry) {
+        let cell = &mut self.cells.get_or_insert_with(|| self.free_list.take())[index];
         let sums: [u64; 4] =
-            std::array::from_fn(|i| u64::from(cell[i]) + u64::from(hits) * u64::from(ink[i]));
+            std::array::from_fn(|i| u64::from(cell[i]) + u64::from(hits) * u64::from(entry[i]));
         *cell = sums.map(|sum| sum as u32 & LOW_MASK);
         add_high(&mut self.carries, index, sums.map(|sum| sum >> LOW_BITS));
     }
 
-    pub fn absorb(&mut self, other: &Self) {
+    pub fn add_tile(&mut self, other: &Self) {
         let Some(others) = other.cells() else { return };
         if self.cells.is_none() {
-            let cells = self.cells.insert(self.spares.take_uncleared());
+            let cells = self.cells.insert(self.free_list.take_uncleared());
             cells.copy_from_slice(others);
         } else {
             self.add_with(|cells| {
                 let pairs = cells.iter_mut().zip(others);
-                pairs.fold([0; 4], |seen, (cell, other)| add_noting(cell, *other, seen))
+                pairs.fold([0; 4], |seen, (cell, other)| add_and_track(cell, *other, seen))
             });
         }
         for (&index, &high) in &other.carries {
@@ -171,11 +168,11 @@ impl Tile {
     }
 
     /// The tile that [`Self::encode`] wrote, unless `bytes` are not such a tile.
-    pub fn decode(bytes: &[u8], spares: &Spares) -> Option<Self> {
+    pub fn decode(bytes: &[u8], free_list: &FreeList) -> Option<Self> {
         let (planes, carries) = bytes.split_at_checked(TILE_BYTES)?;
         let (carries, []) = carries.as_chunks::<CARRY_BYTES>() else { return None };
-        let mut tile = Self::new(spares);
-        let cells = tile.cells.insert(spares.take());
+        let mut tile = Self::new(free_list);
+        let cells = tile.cells.insert(free_list.take());
         for (channel, planes) in planes.as_chunks::<TILE_CELLS>().0.chunks(4).enumerate() {
             let [a, b, c, top] = planes else { return None };
             if top.iter().fold(0, |all, byte| all | byte) >> (LOW_BITS - 24) != 0 {
@@ -188,7 +185,7 @@ impl Tile {
         for carry in carries {
             let [index, high @ ..]: [u64; 5] =
                 std::array::from_fn(|i| u64::from_le_bytes(carry.as_chunks().0[i]));
-            // The most iterations of the heaviest ink come to less than 2⁸⁰.
+            // The most iterations of the heaviest colour-table entry come to less than 2⁸⁰.
             if index >= TILE_CELLS as u64 || high.iter().any(|part| part >> 49 != 0) {
                 return None;
             }
@@ -200,7 +197,7 @@ impl Tile {
 
 /// Adds `amounts` to `cell`, and returns `seen` with the bits of the new sums set too.
 #[inline(always)]
-pub(super) fn add_noting(cell: &mut Cell, amounts: Cell, seen: Cell) -> Cell {
+pub(super) fn add_and_track(cell: &mut Cell, amounts: Cell, seen: Cell) -> Cell {
     let [w, r, g, b] = *cell;
     *cell = [w + amounts[0], r + amounts[1], g + amounts[2], b + amounts[3]];
     [seen[0] | cell[0], seen[1] | cell[1], seen[2] | cell[2], seen[3] | cell[3]]
@@ -218,7 +215,7 @@ fn add_high(carries: &mut BTreeMap<usize, [u64; 4]>, index: usize, high: [u64; 4
 mod tests {
     use super::*;
 
-    const INK: Ink = [1, MAX_INK, 4095, 0];
+    const ENTRY: ColorEntry = [1, MAX_AMOUNT, 4095, 0];
 
     fn sums(tile: &Tile, index: usize) -> [u128; 4] {
         let high = tile.carried().find(|carry| carry.0 == index).map_or([0; 4], |carry| carry.1);
@@ -227,30 +224,32 @@ mod tests {
 
     #[test]
     fn sums_pass_32_bits_and_are_stored_alike_however_they_were_added() {
-        let spares = Spares::default();
-        let (mut at_once, mut in_runs) = (Tile::new(&spares), Tile::new(&spares));
+        let free_list = FreeList::default();
+        let (mut at_once, mut in_runs) = (Tile::new(&free_list), Tile::new(&free_list));
         let runs = 5;
-        at_once.add_hits(7, runs * SAFE_HITS, INK);
+        at_once.add_hits(7, runs * SAFE_HITS, ENTRY);
         for _ in 0..runs {
-            in_runs.add_with(|cells| add_noting(&mut cells[7], INK.map(|v| v * SAFE_HITS), [0; 4]));
+            in_runs.add_with(|cells| {
+                add_and_track(&mut cells[7], ENTRY.map(|v| v * SAFE_HITS), [0; 4])
+            });
         }
-        assert_eq!(sums(&in_runs, 7), INK.map(|v| u128::from(v) * u128::from(runs * SAFE_HITS)));
+        assert_eq!(sums(&in_runs, 7), ENTRY.map(|v| u128::from(v) * u128::from(runs * SAFE_HITS)));
         assert_eq!(in_runs.digest(1), at_once.digest(1));
         assert_ne!(in_runs.digest(1), in_runs.digest(2));
     }
 
     #[test]
     fn an_encoded_tile_comes_back_and_a_malformed_one_is_refused() {
-        let spares = Spares::default();
-        let mut tile = Tile::new(&spares);
-        tile.add_hits(TILE_CELLS - 1, u32::MAX, INK);
+        let free_list = FreeList::default();
+        let mut tile = Tile::new(&free_list);
+        tile.add_hits(TILE_CELLS - 1, u32::MAX, ENTRY);
         let mut bytes = tile.encode().unwrap();
-        let mut twice = Tile::decode(&bytes, &spares).unwrap();
-        twice.absorb(&tile);
+        let mut twice = Tile::decode(&bytes, &free_list).unwrap();
+        twice.add_tile(&tile);
         assert_eq!(sums(&twice, TILE_CELLS - 1), sums(&tile, TILE_CELLS - 1).map(|sum| 2 * sum));
 
-        assert!(Tile::decode(&bytes[..bytes.len() - 1], &spares).is_none());
+        assert!(Tile::decode(&bytes[..bytes.len() - 1], &free_list).is_none());
         bytes[TILE_BYTES + 2] = 1;
-        assert!(Tile::decode(&bytes, &spares).is_none(), "a carry outside the tile");
+        assert!(Tile::decode(&bytes, &free_list).is_none(), "a carry outside the tile");
     }
 }

@@ -1,29 +1,23 @@
 //! The plan: everything about a picture that is settled before the first batch runs.
 
-mod batches;
-mod cut;
-mod exposure;
-mod grid;
-mod inks;
+pub(crate) mod budget;
+mod pilot;
+mod recipe;
 mod sampler;
 mod stages;
 
 use std::fmt;
 
-pub(crate) use batches::{Batch, Batches};
-pub(crate) use exposure::Exposure;
-pub(crate) use grid::{Apron, Grid};
-pub(crate) use inks::{Inks, mixing_space};
-pub(crate) use sampler::{Sampler, depth_start};
+use sampler::SamplerBuilder;
 
+use crate::error::{Error, Result};
+use crate::geometry::{Bounds, Point};
+use crate::grid::{ColorTable, Frame, Grid, Shard};
 use crate::histogram::{Layout, Strip};
-use crate::scene::{Bounds, Point, Run, Samples, Scene, Settings, Size, Tone, check_iterations};
-use crate::sweep::Budget;
-use crate::tone::Filters;
+use crate::scene::{Samples, Scene, Settings, Size, Tone};
+use crate::tone::{Exposure, Filters};
+use crate::walk::Sampler;
 use crate::warning::Warning;
-use crate::{Error, Machine, Result, Shard};
-use grid::Frame;
-use sampler::Survey;
 
 /// A scene with its view, size, exposure and batches settled. It takes a few milliseconds to make,
 /// and is the same on every machine.
@@ -33,7 +27,7 @@ pub struct Plan {
     view: Bounds,
     grid: Grid,
     layout: Layout,
-    inks: Inks,
+    color_table: ColorTable,
     sampler: Sampler,
     /// Only the automatic tone curve has one.
     exposure: Option<Exposure>,
@@ -46,26 +40,37 @@ impl Plan {
     /// Plans `scene`, or says why it cannot be drawn.
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.validate()?;
-        let survey = Survey::new(scene)?;
-        let frame = Frame::new(&scene.camera, |turn| survey.bounds(turn))?;
+        let builder = SamplerBuilder::new(scene)?;
+        let frame = Frame::new(&scene.camera, |turn| builder.bounds(turn))?;
         let size = scene.settings.size.unwrap_or_else(|| frame.default_size());
         let frame = frame.fitted(size);
-        let scene = settled(scene, size)?;
+        let scene = recipe::settled(scene, size)?;
         let Settings { supersample, region, samples, .. } = scene.settings;
 
-        let grid = Grid::new(&frame, size, supersample, region, Filters::new(&scene).apron())?;
-        let (inks, mut diagnostics) = (Inks::new(&scene), Vec::new());
+        let grid = Grid::new(&frame, size, supersample, region, Filters::new(&scene).margin())?;
+        let (color_table, mut diagnostics) = (ColorTable::new(&scene), Vec::new());
         let sampler = match samples {
-            Some(Samples::Depth(depth)) => survey.words(depth, u64::MAX, &grid)?,
-            _ => survey.game(&scene.settings.runs(), &grid, &inks, &mut diagnostics)?,
+            Some(Samples::Depth(depth)) => builder.words(depth, u64::MAX, &grid)?,
+            _ => builder.game(&scene.settings.runs(), &grid, &color_table, &mut diagnostics)?,
         };
         let exposure = match scene.look.tone {
-            Tone::Auto => Some(exposure::measure(&scene, &survey, &frame, size)?),
+            Tone::Auto => Some(pilot::measure(&scene, &builder, &frame, size)?),
             Tone::Flam3(_) => None,
         };
         let (view, layout) = (frame.view(), Layout::new(grid.window));
         let warnings = diagnostics.iter().map(Warning::to_string).collect();
-        Ok(Self { scene, size, view, grid, layout, inks, sampler, exposure, diagnostics, warnings })
+        Ok(Self {
+            scene,
+            size,
+            view,
+            grid,
+            layout,
+            color_table,
+            sampler,
+            exposure,
+            diagnostics,
+            warnings,
+        })
     }
 
     /// The recipe: the scene with its size, iterations and sampler version filled in.
@@ -138,12 +143,6 @@ impl Plan {
         self.layout.strips()
     }
 
-    /// How many strips to hand to a [`ToneMapper`](crate::ToneMapper) at a time, unless this plan
-    /// cannot fit the machine's memory.
-    pub fn strips_at_once(&self, machine: &Machine) -> Result<usize> {
-        Ok(Budget::new(self, machine)?.step)
-    }
-
     /// The strip at `index`, with no hits: for stored tiles to be added to.
     pub fn blank_strip(&self, index: usize) -> Strip {
         self.layout.blank_strip(index)
@@ -157,7 +156,7 @@ impl Plan {
             "the maps"
         } else if walk(&ours.settings) != walk(&theirs.settings) {
             "the iterations or the seed"
-        } else if self.inks != other.inks {
+        } else if self.color_table != other.color_table {
             "the colours of the hits"
         } else if self.grid != other.grid {
             "the cells that the histogram covers"
@@ -175,8 +174,8 @@ impl Plan {
         &self.layout
     }
 
-    pub(crate) fn inks(&self) -> &Inks {
-        &self.inks
+    pub(crate) fn color_table(&self) -> &ColorTable {
+        &self.color_table
     }
 
     pub(crate) fn sampler(&self) -> &Sampler {
@@ -192,46 +191,4 @@ impl fmt::Debug for Plan {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Plan").field("scene", &self.scene).finish_non_exhaustive()
     }
-}
-
-/// `scene` with its defaults written out.
-fn settled(scene: &Scene, size: Size) -> Result<Scene> {
-    let mut scene = scene.clone();
-    let (settings, pixels) = (&mut scene.settings, size.area() as f64);
-    let samples = match settings.samples {
-        Some(Samples::Quality(quality)) => Samples::Iterations((quality * pixels).ceil() as u64),
-        Some(samples) => samples,
-        None => Samples::Iterations(two_digits((Settings::DEFAULT_QUALITY * pixels) as u64)),
-    };
-    (settings.size, settings.samples) = (Some(size), Some(samples));
-    settings.sampler = Some(Settings::SAMPLER);
-
-    let runs = settings.runs();
-    let mut seeds: Vec<u64> = runs.iter().map(|run| run.seed).collect();
-    seeds.sort_unstable();
-    if let Some(pair) = seeds.windows(2).find(|pair| pair[0] == pair[1]) {
-        return Err(Error::invalid("the seed of two runs", pair[0], "different for each run"));
-    }
-    let points = match samples {
-        Samples::Depth(depth) => libm::pow(scene.system.maps_in_use().count() as f64, depth.into()),
-        _ => {
-            let total =
-                runs.iter().fold(0, |sum: u64, run: &Run| sum.saturating_add(run.iterations));
-            check_iterations(total)?;
-            total as f64
-        }
-    };
-    // A depth or a single walker is for seeing the points themselves, so few get large dots.
-    let diameter =
-        (0.3 * (pixels / points).sqrt()).min(pixels.sqrt() / 100.0).min(scene.widest_point());
-    if (matches!(samples, Samples::Depth(_)) || scene.settings.start.is_some()) && diameter > 1.5 {
-        scene.look.point_size.get_or_insert((diameter * 4.0).round() / 4.0);
-    }
-    Ok(scene)
-}
-
-/// `count` rounded to two significant digits.
-fn two_digits(count: u64) -> u64 {
-    let step = 10u64.pow(count.ilog10().saturating_sub(1));
-    (count + step / 2) / step * step
 }

@@ -1,43 +1,28 @@
 //! Choosing where a scene's points come from.
 
-use super::cut::cut;
-use super::{Batches, Grid, Inks};
-use crate::attractor::{Hull, burn_in, color_forgetting, turned_bounds};
-use crate::error::brief;
+use crate::attractor::{Hull, burn_in, mean_color_speed, turned_bounds};
+use crate::error::{Error, Result, brief};
+use crate::game::{Orbit, Words, depth_start};
+use crate::geometry::{Affine, Bounds, Point};
+use crate::grid::{ColorTable, Grid};
 use crate::random::Seeder;
-use crate::scene::{Affine, Bounds, Point, Run, Samples, Scene};
-use crate::walk::{Orbit, PieceWalk, PoolWalk, Source, Words};
+use crate::scene::{Run, Samples, Scene};
+use crate::walk::piece::{Piece, PieceWalk, subdivide};
+use crate::walk::pool::PoolWalk;
+use crate::walk::{Sampler, Source};
 use crate::warning::Warning;
-use crate::{Error, Result};
 
 /// Pieces are placed in `f64`, to 2⁻⁵³ of the coordinates; a cell must be 64 times that.
 const FINEST_PIECE_CELL: f64 = 1.0 / (1u64 << 47) as f64;
 
 /// What is known of a scene before it has a grid.
-pub(super) struct Survey<'a> {
+pub(super) struct SamplerBuilder<'a> {
     scene: &'a Scene,
     hull: Option<Hull>,
     burn_in: u32,
 }
 
-/// A source of points, and its batches.
-pub(crate) struct Sampler {
-    pub source: Source,
-    pub batches: Batches,
-    /// The share of the whole measure that one point stands for.
-    pub point_mass: f64,
-    /// The points that the batches make.
-    pub points: u64,
-}
-
-/// Where a depth's words start: by default on the attractor, at the first map's fixed point.
-pub(crate) fn depth_start(scene: &Scene) -> Point {
-    let system = &scene.system;
-    let fixed = || system.maps_in_use().find_map(|i| system.maps()[i].as_affine()?.fixed_point());
-    scene.settings.start.or_else(fixed).unwrap_or_default()
-}
-
-impl<'a> Survey<'a> {
+impl<'a> SamplerBuilder<'a> {
     pub fn new(scene: &'a Scene) -> Result<Self> {
         let burn_in = match (scene.settings.burn_in, scene.settings.samples) {
             (_, Some(Samples::Depth(_))) => 0,
@@ -82,10 +67,7 @@ impl<'a> Survey<'a> {
         let (system, start) = (&self.scene.system, depth_start(self.scene));
         let words =
             Words::new(system, Words::new(system, depth, start)?.depth_within(most), start)?;
-        let (points, run) = (words.count(), Run { seed: 0, iterations: words.numbered() });
-        let source = Source::Words { words: words.into(), to_cells: grid.to_cells };
-        let batches = Batches::new(&[1.0], &[run], source.batch_size());
-        Ok(Sampler { source, batches, point_mass: 1.0 / points as f64, points })
+        Ok(Sampler::of_words(words, grid.to_cells))
     }
 
     /// The chaos game. What the user should know is added to `warnings`.
@@ -93,67 +75,58 @@ impl<'a> Survey<'a> {
         &self,
         runs: &[Run],
         grid: &Grid,
-        inks: &Inks,
+        color_table: &ColorTable,
         warnings: &mut Vec<Warning>,
     ) -> Result<Sampler> {
         let source = if let Some(start) = self.scene.settings.start {
             let orbit = Orbit::new(&self.scene.system).into();
             Source::Orbit { orbit, start, burn_in: self.burn_in, to_cells: grid.to_cells }
-        } else if let Some(walk) = self.pieces(grid, inks, warnings)? {
+        } else if let Some(walk) = self.pieces(grid, color_table, warnings)? {
             Source::Pieces(walk.into())
         } else {
-            Source::Pool(PoolWalk::new(self.scene, grid, inks, self.burn_in).into())
+            Source::Pool(PoolWalk::new(self.scene, grid, color_table, self.burn_in).into())
         };
         let in_f32 = matches!(source, Source::Pool(_)) || self.scene.system.affine_maps().is_none();
         if in_f32 {
             self.check_f32(grid, warnings)?;
         }
-        let masses: Vec<f64> = source
-            .pieces()
-            .map_or(vec![1.0], |pieces| pieces.iter().map(|piece| piece.mass).collect());
-        let points = runs.iter().map(|run| run.iterations).sum();
-        Ok(Sampler {
-            batches: Batches::new(&masses, runs, source.batch_size()),
-            source,
-            point_mass: masses.iter().sum::<f64>() / points as f64,
-            points,
-        })
+        Ok(Sampler::new(source, runs))
     }
 
     /// The walk in pieces, if the system allows one.
     fn pieces(
         &self,
         grid: &Grid,
-        inks: &Inks,
+        color_table: &ColorTable,
         warnings: &mut Vec<Warning>,
     ) -> Result<Option<PieceWalk>> {
         let system = &self.scene.system;
-        let (Some(hull), Some(lens), None, Ok(settling)) =
-            (&self.hull, system.affine_lens(), system.xaos(), burn_in(system))
+        let (Some(hull), Some(final_map), None, Ok(settling)) =
+            (&self.hull, system.affine_final_map(), system.xaos(), burn_in(system))
         else {
             return Ok(None);
         };
         // A piece's walkers start on the attractor, and need only lose their start to 2⁻²⁰.
         let mut burn_in = settling / 3;
-        if inks.levels > 1 {
-            match color_forgetting(system) {
+        if color_table.levels > 1 {
+            match mean_color_speed(system) {
                 Some(share) if share >= 0.01 => burn_in = burn_in.max((12.0 / share) as u32),
                 _ => return Ok(None),
             }
         }
-        let whole = hull.bounds(&lens.after(&hull.to_plane));
+        let whole = hull.bounds(&final_map.after(&hull.to_plane));
         let finest = whole.magnitude() * FINEST_PIECE_CELL;
         if 1.0 / grid.scale < finest {
             return Err(too_deep(grid, finest, "f64"));
         }
-        let mut cut = cut(system, hull, &lens, grid, inks);
-        if cut.is_sampled {
+        let mut subdivision = subdivide(system, hull, &final_map, grid, color_table);
+        if subdivision.is_sampled {
             warnings.push(Warning::OverlapSampled);
         }
-        if cut.pieces.is_empty() {
-            cut.pieces.push(crate::walk::Piece::NOWHERE);
+        if subdivision.pieces.is_empty() {
+            subdivision.pieces.push(Piece::NOWHERE);
         }
-        Ok(Some(PieceWalk::new(system, hull, cut.pieces, burn_in)))
+        Ok(Some(PieceWalk::new(system, hull, subdivision.pieces, burn_in)))
     }
 
     /// Refuses a view in which the spacing of `f32` numbers would show as a grid.

@@ -3,11 +3,26 @@
 //! The histogram and the tone mapper know nothing of plans, and take plain values. The public
 //! constructors here pick those values out of a [`Plan`].
 
+use super::Plan;
+use super::budget::Budget;
 use crate::error::Result;
+use crate::histogram::{HitCounter, Totals};
 use crate::machine::Machine;
-use crate::plan::Plan;
-use crate::sweep::Budget;
 use crate::tone::{ChannelType, ToneMapper, ToneSetup};
+
+impl Totals {
+    /// The totals of none of the strips of `plan`.
+    pub fn new(plan: &Plan) -> Self {
+        Self::for_grid(plan.grid(), plan.color_table().unit)
+    }
+}
+
+impl HitCounter {
+    /// A counter for the strips of `plan`.
+    pub fn new(plan: &Plan) -> Self {
+        Self::for_grid(plan.grid(), plan.color_table().unit)
+    }
+}
 
 impl<'a> ToneMapper<'a> {
     /// A tone mapper for `plan`, at the bit depth of its look, unless it cannot fit the machine's
@@ -25,7 +40,7 @@ impl<'a> ToneMapper<'a> {
         let setup = ToneSetup {
             scene: plan.scene(),
             grid: plan.grid(),
-            colors: plan.inks(),
+            color_table: plan.color_table(),
             point_mass: plan.sampler().point_mass,
             exposure: plan.exposure(),
             channels,

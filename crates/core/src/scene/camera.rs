@@ -1,9 +1,8 @@
 //! Which part of the plane a picture shows.
 
 use super::map::MAX_COORDINATE;
-use super::{Bounds, Point};
-use crate::Result;
-use crate::error::check_range;
+use crate::error::{Result, check_range};
+use crate::geometry::{Bounds, Point};
 
 /// The view. What it leaves open is chosen so that the whole attractor shows, with a margin.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,6 @@
 //! Colours and palettes.
 
-use crate::error::check_range;
-use crate::{Error, Result};
+use crate::error::{Error, Result, check_range};
 
 /// An sRGB colour, with channels from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,7 +73,8 @@ pub struct Palette {
     interpolation: Interpolation,
 }
 
-/// Each but the last three keeps to middle tones, which show on black and on white alike.
+/// The built-in palettes; the first is the default. All but the last three keep to middle tones,
+/// which show on a black background and on a white one alike.
 const BUILT_IN: &[(&str, &[u32])] = &[
     ("garden", &[0x1fb874, 0x1e9be9, 0x9061f0, 0xf0477e, 0xf59a23]),
     ("forest", &[0x0e7c66, 0x2fae4f, 0x9ccc2e, 0xe0a82e]),

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A filter's kernel, as flam3 defines it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

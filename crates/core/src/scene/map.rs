@@ -2,12 +2,11 @@
 
 use std::fmt::Display;
 
-use super::Affine;
-use crate::Result;
-use crate::error::check_range;
+use crate::error::{Result, check_range};
+use crate::geometry::Affine;
 use crate::variation::{Variation, linear_gain};
 
-/// The greatest coefficient or coordinate. Its square is still an `f32`.
+/// The greatest coefficient or coordinate. It is chosen so that its square still fits an `f32`.
 pub(crate) const MAX_COORDINATE: f64 = 1e18;
 
 /// A map of the plane with its odds and its colour; flames call it an xform.
@@ -65,7 +64,8 @@ impl Map {
             }
         }
         check_range(format_args!("the weight of {name}"), self.weight, 0.0..=MAX_COORDINATE)?;
-        // Real flames stray outside 0 to 1 in all three, and flam3 draws them.
+        // The colour, its speed and the opacity are meant to lie from 0 to 1, but real flames stray
+        // outside that range and flam3 draws them.
         check_range(
             format_args!("the colour of {name}"),
             self.color.unwrap_or(0.0),

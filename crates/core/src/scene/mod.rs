@@ -5,7 +5,6 @@
 mod camera;
 mod color;
 mod filter;
-mod geometry;
 mod look;
 mod map;
 mod settings;
@@ -14,15 +13,14 @@ mod system;
 pub use camera::Camera;
 pub use color::{Color, Interpolation, Palette};
 pub use filter::{Filter, FilterShape};
-pub use geometry::{Affine, Bounds, Point};
 pub use look::{BitDepth, Coloring, Estimator, Flam3Tone, Look, Tone};
 pub use map::Map;
 pub(crate) use settings::check_iterations;
 pub use settings::{Region, Run, Samples, Settings, Size};
 pub use system::System;
 
-use crate::Result;
-use crate::error::check_range;
+use crate::error::{Result, check_range};
+pub use crate::geometry::{Affine, Bounds, Point};
 pub use crate::variation::Variation;
 
 /// Everything that decides a picture.
@@ -53,7 +51,8 @@ impl Scene {
         }
     }
 
-    /// The greatest point size, in pixels.
+    /// The greatest point size, in pixels. There is a limit because every cell that is hit costs
+    /// the area of a dot.
     pub fn widest_point(&self) -> f64 {
         f64::from(128 / self.settings.supersample.max(2))
     }
@@ -63,7 +62,6 @@ impl Scene {
         self.camera.validate()?;
         self.look.validate()?;
         self.settings.validate()?;
-        // A dot costs its area in cells for every cell that is hit.
         let widest = self.widest_point();
         check_range("the point size", self.look.point_size.unwrap_or(1.0), 0.1..=widest)
     }

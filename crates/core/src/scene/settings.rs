@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use super::Point;
 use super::map::MAX_COORDINATE;
-use crate::error::check_range;
-use crate::{Error, Result};
+use crate::error::{Error, Result, check_range};
+use crate::geometry::Point;
 
 /// A picture's size in pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,8 @@
 //! An iterated function system.
 
-use super::map::MAX_COORDINATE;
-use super::{Map, Point};
-use crate::error::check_range;
-use crate::{Error, Result};
+use super::map::{MAX_COORDINATE, Map};
+use crate::error::{Error, Result, check_range};
+use crate::geometry::{Affine, Point};
 
 /// Maps and the odds of choosing each. A `System` is always valid.
 #[derive(Clone, Debug, PartialEq)]
@@ -131,6 +130,25 @@ impl System {
             return self.probabilities(None);
         }
         weights.iter().map(|weight| weight / total).collect()
+    }
+
+    /// Every map as one affine map, unless one that is in use is nonlinear.
+    pub(crate) fn affine_maps(&self) -> Option<Vec<Affine>> {
+        let unused = |map: &Map| (map.weight == 0.0).then_some(Affine::scaling(0.0, 0.0));
+        self.maps().iter().map(|map| map.as_affine().or_else(|| unused(map))).collect()
+    }
+
+    /// What the final map does to every point, if that is affine. With none, it is the identity.
+    pub(crate) fn affine_final_map(&self) -> Option<Affine> {
+        match self.final_map() {
+            Some(map) => map.as_affine().filter(|_| map.opacity >= 1.0),
+            None => Some(Affine::IDENTITY),
+        }
+    }
+
+    /// The indices of the maps that can be chosen.
+    pub(crate) fn maps_in_use(&self) -> impl Iterator<Item = usize> {
+        (0..self.maps().len()).filter(|&index| self.maps()[index].weight > 0.0)
     }
 
     fn weights_after(&self, previous: Option<usize>) -> Vec<f64> {

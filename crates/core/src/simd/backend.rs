@@ -3,11 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Isa;
-use super::scalar::Scalar;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-use super::vector::Native;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// An instruction set to run the kernels on. All of them give the same bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,14 +65,6 @@ impl FromStr for Backend {
     }
 }
 
-/// Work that is generic over the instruction set: a closure with a type parameter.
-pub(crate) trait Kernel {
-    type Output;
-
-    /// Mark this `#[inline(always)]`, or call [`Isa::run`] again inside it.
-    fn run<I: Isa>(self, isa: I) -> Self::Output;
-}
-
 /// A back end, with the proof that this processor has it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Dispatch {
@@ -119,18 +107,6 @@ impl Dispatch {
             _ => None,
         }
     }
-
-    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        match self {
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => enter(Native(simd), kernel),
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => enter(Native(simd), kernel),
-            #[cfg(target_arch = "aarch64")]
-            Self::Neon(simd) => enter(Native(simd), kernel),
-            Self::Scalar => enter(Scalar, kernel),
-        }
-    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -152,11 +128,4 @@ impl From<fearless_simd::Neon> for Dispatch {
     fn from(simd: fearless_simd::Neon) -> Self {
         Self::Neon(simd)
     }
-}
-
-fn enter<I: Isa, K: Kernel>(isa: I, kernel: K) -> K::Output {
-    isa.run(
-        #[inline(always)]
-        || kernel.run(isa),
-    )
 }

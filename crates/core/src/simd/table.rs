@@ -1,6 +1,7 @@
 //! Small tables that every lane indexes at once.
 
-use super::{Aligned, Isa, LANES, Real, Word};
+use super::isa::ROOM;
+use super::{Aligned, Isa, LANES, Real, Rows, Word};
 
 /// A column of 32-bit entries.
 #[derive(Clone, Debug)]
@@ -58,22 +59,9 @@ impl<I: Isa, const SMALL: bool> Column<'_, I, SMALL> {
     }
 }
 
-/// Records laid end to end. Any 16-bit offset has a whole record behind it, and so needs no check.
-#[derive(Clone, Copy)]
-pub(crate) struct Rows<'a>(&'a [f32; ROOM]);
-
-const ROOM: usize = (1 << 16) + LANES;
-
-impl<'a> Rows<'a> {
-    /// The record at `offset`, which is eight times its index.
-    #[inline(always)]
-    pub fn at(self, offset: u32) -> &'a [f32; 8] {
-        self.0[usize::from(offset as u16)..].first_chunk().expect("there is room")
-    }
-}
-
-/// Up to 8,192 records of eight numbers, stored both ways. A few are best permuted column by column.
-/// Many are best loaded whole and transposed, at a cost that does not grow with their number.
+/// Up to 8,192 records of eight numbers, stored both ways. A few are best permuted column by
+/// column. Many are best loaded whole and transposed, at a cost that does not grow with their
+/// number.
 #[derive(Clone, Debug)]
 pub(crate) struct Records {
     rows: Aligned<f32>,
@@ -100,7 +88,8 @@ impl Records {
         &self.columns[field]
     }
 
-    /// The records, ready for a loop. `SMALL` is as in [`Table::column`]. `offsets` is working space.
+    /// The records, ready for a loop. `SMALL` is as in [`Table::column`]. `offsets` is working
+    /// space.
     #[inline(always)]
     pub fn fields<'a, I: Isa, const SMALL: bool>(
         &'a self,
@@ -111,7 +100,8 @@ impl Records {
         for (head, column) in heads.iter_mut().zip(&self.columns) {
             *head = isa.load_words(&column.entries);
         }
-        // Loading lanes from memory is cheaper than extracting them, which the compiler would rather do.
+        // Loading lanes from memory is cheaper than extracting them, which the compiler would
+        // rather do.
         let (index, offsets) = (isa.splat_word(0), std::hint::black_box(offsets));
         Fields { isa, rows: self.rows(), index, offsets, heads, are_few: self.len <= I::WIDTH }
     }

@@ -1,8 +1,6 @@
 //! The sweep: a plan's batches, walked in parallel, become strips from the top down.
 
-mod budget;
-mod route;
-mod shard;
+mod schedule;
 #[cfg(test)]
 mod tests;
 
@@ -10,15 +8,16 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-pub(crate) use budget::Budget;
-pub use route::Cursor;
-pub use shard::Shard;
+pub use schedule::Cursor;
+use schedule::{Band, Schedule};
 
-use crate::histogram::Canvas;
-use crate::machine::lock;
+use crate::error::{Error, Result};
+use crate::grid::Shard;
+use crate::histogram::{Canvas, Strip};
+use crate::machine::{Machine, lock};
+use crate::plan::Plan;
+use crate::plan::budget::Budget;
 use crate::walk::Worker;
-use crate::{Error, Machine, Plan, Result, Strip};
-use route::{Leg, Route};
 
 /// The iterations of a sweep, counted from where it started or resumed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,7 +47,7 @@ pub struct Sweep<'a> {
     machine: &'a Machine,
     shard: Shard,
     budget: Budget,
-    route: Route<'a>,
+    schedule: Schedule<'a>,
     workers: Vec<Worker>,
     cursor: Cursor,
     /// The strips from `cursor.finished` to `cursor.reach`.
@@ -57,7 +56,7 @@ pub struct Sweep<'a> {
     progress: Progress,
 }
 
-/// What the workers share while they walk a leg.
+/// What the workers share while they walk a band.
 struct Queue<'m, M> {
     next: u64,
     progress: Progress,
@@ -69,11 +68,11 @@ impl<'a> Sweep<'a> {
     /// A sweep of the batches in `shard`, unless it cannot fit the machine's memory.
     pub fn new(plan: &'a Plan, machine: &'a Machine, shard: Shard) -> Result<Self> {
         let budget = Budget::new(plan, machine)?;
-        let (route, cursor) = (Route::new(plan, budget), Cursor::default());
-        let (passes, total) = route.cost(cursor, shard);
+        let (schedule, cursor) = (Schedule::new(plan, budget), Cursor::default());
+        let (passes, total) = schedule.cost(cursor, shard);
         let workers = (0..budget.workers).map(|_| Worker::default()).collect();
         let (live, progress) = (Vec::new(), Progress { done: 0, total });
-        Ok(Self { plan, machine, shard, budget, route, workers, cursor, live, passes, progress })
+        Ok(Self { plan, machine, shard, budget, schedule, workers, cursor, live, passes, progress })
     }
 
     /// How often the tallest pieces are walked: more than once only if memory is short.
@@ -107,37 +106,38 @@ impl<'a> Sweep<'a> {
         cursor.reach = reach.min(finished + self.budget.capacity);
         self.live = (finished..cursor.reach).map(load).collect::<Result<_, E>>()?;
         self.cursor = cursor;
-        (self.passes, self.progress.total) = self.route.cost(cursor, self.shard);
+        (self.passes, self.progress.total) = self.schedule.cost(cursor, self.shard);
         Ok(())
     }
 
     /// Walks until some strips are finished. `monitor` is called after each batch, by one thread at
     /// a time; once it breaks, the batches in hand are completed and the sweep pauses.
     pub fn advance(&mut self, mut monitor: impl FnMut(Progress) -> ControlFlow<()> + Send) -> Step {
-        let Some(leg) = self.route.leg(self.cursor) else { return Step::Done };
-        let unborn = leg.strips.start + self.live.len()..leg.strips.end;
-        self.live.extend(unborn.map(|index| self.plan.blank_strip(index)));
-        self.cursor.reach = leg.strips.end;
-        self.cursor.batches = self.walk(&leg, &mut monitor);
-        if self.cursor.batches < leg.batches.end {
+        let Some(band) = self.schedule.next_band(self.cursor) else { return Step::Done };
+        let new_strips = band.strips.start + self.live.len()..band.strips.end;
+        self.live.extend(new_strips.map(|index| self.plan.blank_strip(index)));
+        self.cursor.reach = band.strips.end;
+        self.cursor.batches = self.walk(&band, &mut monitor);
+        if self.cursor.batches < band.batches.end {
             return Step::Paused;
         }
-        self.cursor.finished = leg.goal;
-        Step::Strips(self.live.drain(..leg.goal - leg.strips.start).collect())
+        self.cursor.finished = band.goal;
+        Step::Strips(self.live.drain(..band.goal - band.strips.start).collect())
     }
 
     /// Returns the end of the batches that were walked.
-    fn walk<M>(&mut self, leg: &Leg, monitor: &mut M) -> u64
+    fn walk<M>(&mut self, band: &Band, monitor: &mut M) -> u64
     where
         M: FnMut(Progress) -> ControlFlow<()> + Send,
     {
-        let Self { plan, machine, shard, ref route, progress, .. } = *self;
-        if leg.batches.is_empty() {
-            return leg.batches.end;
+        let Self { plan, machine, shard, ref schedule, progress, .. } = *self;
+        if band.batches.is_empty() {
+            return band.batches.end;
         }
-        let (sampler, inks) = (plan.sampler(), plan.inks());
-        let canvas = Canvas::new(plan.layout(), &mut self.live, &inks.table);
-        let queue = Mutex::new(Queue { next: leg.batches.start, progress, monitor, paused: false });
+        let (sampler, color_table) = (plan.sampler(), plan.color_table());
+        let canvas = Canvas::new(plan.layout(), &mut self.live, &color_table.entries);
+        let queue =
+            Mutex::new(Queue { next: band.batches.start, progress, monitor, paused: false });
         let take = |completed: u64| {
             let queue = &mut *lock(&queue);
             if completed > 0 {
@@ -147,21 +147,21 @@ impl<'a> Sweep<'a> {
             if queue.paused {
                 return None;
             }
-            let index = route.next_batch(queue.next..leg.batches.end, shard, canvas.rect);
-            queue.next = index.map_or(leg.batches.end, |index| index + 1);
+            let index = schedule.next_batch(queue.next..band.batches.end, shard, canvas.rect);
+            queue.next = index.map_or(band.batches.end, |index| index + 1);
             index
         };
         machine.each(&mut self.workers, |worker| {
             let mut completed = 0;
             while let Some(index) = take(completed) {
                 let batch = sampler.batches.get(index);
-                sampler.source.walk(machine.dispatch(), inks, &batch, worker, &canvas);
+                sampler.source.walk(machine.dispatch(), color_table, &batch, worker, &canvas);
                 completed = batch.iterations;
             }
             worker.flush(&canvas);
         });
         if sampler.source.uses_bins() {
-            machine.each(&mut self.workers, |_| canvas.settle());
+            machine.each(&mut self.workers, |_| canvas.drain_queues());
         }
         let queue = lock(&queue);
         self.progress = queue.progress;

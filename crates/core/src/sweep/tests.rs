@@ -4,9 +4,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::histogram::Totals;
 use crate::scene::{Affine, Coloring, Map, Samples, Scene, Size, System, Variation};
+use crate::simd::Backend;
 use crate::walk::twin;
-use crate::{Backend, Totals};
 
 fn config(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(7);
@@ -46,21 +47,21 @@ fn map(kind: Kind) -> impl Strategy<Value = Map> {
 }
 
 fn scene(kind: Kind, maps: Range<usize>, side: Range<u32>) -> impl Strategy<Value = Scene> {
-    let lens = prop::option::of(map(kind));
+    let final_map = prop::option::of(map(kind));
     let coloring = prop::sample::select(vec![Coloring::Map, Coloring::Blend, Coloring::Density]);
     let camera = (-180.0..180.0, prop::sample::select(vec![1.0, 1.0, 3.0]));
     let parts =
-        (prop::collection::vec(map(kind), maps), lens, coloring, camera, side, any::<u64>());
-    parts.prop_map(move |(maps, lens, coloring, (rotate, zoom), side, seed)| {
+        (prop::collection::vec(map(kind), maps), final_map, coloring, camera, side, any::<u64>());
+    parts.prop_map(move |(maps, final_map, coloring, (rotate, zoom), side, seed)| {
         let count = maps.len();
         let mut system = System::new(maps).unwrap();
         if let Kind::Xaos = kind {
             let row = |i: usize| (0..count).map(|j| ((i + 2 * j + 1) % 3) as f64).collect();
             system = system.with_xaos((0..count).map(row).collect()).unwrap();
         }
-        if let Some(lens) = lens {
-            let opacity = if let Kind::Affine = kind { 1.0 } else { lens.opacity };
-            system = system.with_final_map(Map { opacity, color: Some(0.3), ..lens }).unwrap();
+        if let Some(final_map) = final_map {
+            let opacity = if let Kind::Affine = kind { 1.0 } else { final_map.opacity };
+            system = system.with_final_map(Map { opacity, color: Some(0.3), ..final_map }).unwrap();
         }
         let mut scene = Scene::new(system);
         (scene.look.coloring, scene.camera.rotate, scene.camera.zoom) = (coloring, rotate, zoom);
@@ -95,7 +96,8 @@ fn finish(mut sweep: Sweep) -> Vec<Strip> {
 }
 
 fn assert_equals_twin(plan: &Plan, backends: impl Iterator<Item = Backend>) {
-    let expected = digest(plan, &twin::histogram(plan));
+    let expected =
+        digest(plan, &twin::histogram(plan.sampler(), plan.layout(), plan.color_table()));
     for backend in backends {
         let machine = Machine::new(3, backend, 1 << 30).unwrap();
         let strips = finish(Sweep::new(plan, &machine, Shard::WHOLE).unwrap());
@@ -155,13 +157,13 @@ proptest! {
     #[test]
     fn pausing_and_resuming_in_any_memory_changes_nothing(
         scene in any_scene(2..5, 150..300),
-        spares in prop::array::uniform3(0..9u64),
+        spare_strips in prop::array::uniform3(0..9u64),
     ) {
         let plan = plan(&scene, if scene.system.xaos().is_some() { 6_000_000 } else { 300_000 });
         let roomy = Machine::new(2, Backend::best(), 1 << 30).unwrap();
         let expected = digest(&plan, &finish(Sweep::new(&plan, &roomy, Shard::WHOLE).unwrap()));
 
-        let machines = spares.map(|spare| cramped(&plan, spare));
+        let machines = spare_strips.map(|spare| cramped(&plan, spare));
         let (mut finished, mut cursor, mut live) = (Vec::new(), Cursor::default(), Vec::new());
         for machine in machines.iter().cycle() {
             let mut sweep = Sweep::new(&plan, machine, Shard::WHOLE).unwrap();

@@ -17,8 +17,8 @@ use super::progress::{BandProgress, BlockProgress};
 use super::quantize::Quantizer;
 use super::setup::ToneSetup;
 use super::splat::{Estimation, Splat};
+use crate::geometry::Rect;
 use crate::histogram::Strip;
-use crate::rect::Rect;
 use crate::simd::{Isa, Kernel};
 
 /// The cells that take their logarithm between two counts of progress.
@@ -77,7 +77,7 @@ impl Kernel for ToneBlock<'_, '_, '_> {
         let weights @ [dots_weight, estimation_weight, filter_weight] = stages.weights();
         let mut progress = progress.block(rect.area(), weights.iter().sum());
         let cells = rect.scaled(stages.supersample);
-        let needed = cells.grown(stages.filters.apron().reach);
+        let needed = cells.grown(stages.filters.margin().reach);
         if !strips.iter().any(|strip| strip.has_hits_in(needed)) {
             rows.into_iter().for_each(|bytes| stages.quantizer.clear(bytes));
             return progress.finish();
@@ -85,7 +85,7 @@ impl Kernel for ToneBlock<'_, '_, '_> {
         scratch.buffer.reset(needed, &mut progress)?;
         for strip in strips {
             strip.read(needed, &mut scratch.buffer.cells);
-            progress.count(strip.rect.meet(needed).area() as usize, 0, 1)?;
+            progress.count(strip.rect.intersection(needed).area() as usize, 0, 1)?;
         }
         if let Some(dot) = &stages.dot {
             progress.start_stage(dots_weight);
@@ -124,7 +124,7 @@ impl Stages {
         Self {
             supersample: grid.supersample,
             extent: grid.extent,
-            unit: setup.colors.unit as f32,
+            unit: setup.color_table.unit as f32,
             dot: filters.dot.map(Splat::dot),
             density: LogDensity::new(setup),
             estimation: filters.estimator.map(|e| Estimation::new(&e, grid.supersample as u32)),

@@ -3,7 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use super::progress::BlockProgress;
-use crate::rect::Rect;
+use crate::geometry::Rect;
 
 /// A cell's weight, red, green and blue. The colours are multiplied by the weight.
 pub(super) type Sums = [f32; 4];
@@ -46,7 +46,7 @@ impl CellBuffer {
     /// Gives each cell outside `known` the value of the nearest one inside, so that a filter does
     /// not darken the picture's edges.
     pub fn extend_edges(&mut self, known: Rect) {
-        let (rect, known) = (self.rect, known.meet(self.rect));
+        let (rect, known) = (self.rect, known.intersection(self.rect));
         if known == rect {
             return;
         }

@@ -1,6 +1,6 @@
 //! The tone curves: from a pixel's filtered log density and colour to its levels.
 
-use crate::plan::Exposure;
+use super::exposure::Exposure;
 use crate::scene::{Look, Tone};
 use crate::simd::{Real, math};
 

@@ -2,7 +2,7 @@
 
 use super::buffer::Sums;
 use super::setup::ToneSetup;
-use crate::plan::mixing_space;
+use crate::grid::mixing_space;
 use crate::scene::{Coloring, Samples};
 use crate::simd::{Isa, LANES, Real, math};
 
@@ -28,7 +28,7 @@ pub(super) struct LogDensity {
 
 impl LogDensity {
     pub fn new(setup: &ToneSetup) -> Self {
-        let (look, inks, scale) = (&setup.scene.look, setup.colors, setup.grid.scale);
+        let (look, color_table, scale) = (&setup.scene.look, setup.color_table, setup.grid.scale);
         // The share of the measure per unit of area that one hit in a cell stands for.
         let per_hit = setup.point_mass * scale * scale;
         let brightness = look.brightness_or_default();
@@ -42,19 +42,19 @@ impl LogDensity {
             && look.point_size.is_none()
             && !matches!(setup.scene.settings.samples, Some(Samples::Depth(_)));
         let palette = look.palette.clone().unwrap_or_default();
-        let shade = |step: usize| {
+        let ramp_color = |step: usize| {
             let place = step as f64 / (RAMP - 1) as f64;
             let [r, g, b] = palette.sample(place, |color| mixing_space(look, color));
             [1.0, r as f32, g as f32, b as f32]
         };
         let per_hit = per_hit.min(1e15);
         Self {
-            per_weight: (per_hit / f64::from(inks.unit)) as f32,
+            per_weight: (per_hit / f64::from(color_table.unit)) as f32,
             gain: gain as f32,
             ceiling,
             grain: if is_poisson { per_hit as f32 } else { 0.0 },
-            per_color: 1.0 / inks.full_color as f32,
-            ramp: (look.coloring == Coloring::Density).then(|| (0..RAMP).map(shade).collect()),
+            per_color: 1.0 / color_table.full_color as f32,
+            ramp: (look.coloring == Coloring::Density).then(|| (0..RAMP).map(ramp_color).collect()),
             full,
         }
     }

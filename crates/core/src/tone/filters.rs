@@ -2,7 +2,7 @@
 
 use super::buffer::Sums;
 use super::splat::Estimation;
-use crate::plan::Apron;
+use crate::grid::Margin;
 use crate::scene::{Estimator, Filter, FilterShape, Scene, Tone};
 
 /// A standard deviation of a third of a pixel: edges show no steps, and fine detail stays crisp.
@@ -43,23 +43,23 @@ impl Filters {
         (self.taps.len() as i32 - self.supersample as i32) / 2
     }
 
-    pub fn apron(&self) -> Apron {
+    pub fn margin(&self) -> Margin {
         let estimation = self.estimator.map_or(0, |e| Estimation::reach(&e, self.supersample));
         let reach = self.overhang().max(0) + estimation + self.dot.unwrap_or(0.0) as i32;
-        Apron { reach, past_edges: self.is_flam3 }
+        Margin { reach, past_edges: self.is_flam3 }
     }
 
     /// The columns and rows of pixels in a block: few enough to stay in cache, and enough that the
-    /// apron is a small part of the work.
+    /// margin is a small part of the work.
     pub(super) fn block(&self) -> [usize; 2] {
-        let cells = (8 * self.apron().reach as usize).min(512);
+        let cells = (8 * self.margin().reach as usize).min(512);
         [cells.max(256), cells.max(64)].map(|cells| cells.div_ceil(self.supersample as usize))
     }
 
     /// The working memory of one thread.
     pub fn scratch_bytes(&self) -> u64 {
-        let apron = 2 * self.apron().reach as usize;
-        let [columns, rows] = self.block().map(|side| side * self.supersample as usize + apron);
+        let margin = 2 * self.margin().reach as usize;
+        let [columns, rows] = self.block().map(|side| side * self.supersample as usize + margin);
         let buffers = if self.dot.is_some() || self.estimator.is_some() { 3 } else { 1 };
         (buffers * columns * rows * size_of::<Sums>()) as u64
     }

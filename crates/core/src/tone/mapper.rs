@@ -9,10 +9,10 @@ use super::block::{Block, Scratch, Stages, ToneBlock};
 use super::progress::{BandProgress, Monitor};
 use super::setup::ToneSetup;
 use crate::error::{Error, Result};
+use crate::geometry::Rect;
+use crate::grid::Grid;
 use crate::histogram::{Layout, Strip};
 use crate::machine::{Machine, lock};
-use crate::plan::Grid;
-use crate::rect::Rect;
 
 /// Turns a histogram's strips into pixels, holding only the strips that later rows still need.
 pub struct ToneMapper<'a> {
@@ -62,8 +62,8 @@ impl<'a> ToneMapper<'a> {
     /// number from 0 to 1. It is called every few milliseconds, by one thread at a time, unless the
     /// strips complete no row.
     ///
-    /// Soon after `monitor` breaks, this returns `None`. The strips are kept, so a later push, which
-    /// need bring none, returns the abandoned rows as well as its own.
+    /// Soon after `monitor` breaks, this returns `None`. The strips are kept, so a later push,
+    /// which need bring none, returns the abandoned rows as well as its own.
     pub fn push_with(
         &mut self,
         strips: Vec<Strip>,
@@ -76,7 +76,7 @@ impl<'a> ToneMapper<'a> {
             return Ok(None);
         }
         self.row = end;
-        let first_needed = end * self.grid.supersample - self.stages.filters.apron().reach;
+        let first_needed = end * self.grid.supersample - self.stages.filters.margin().reach;
         self.held.retain(|strip| strip.rect.bottom > first_needed);
         Ok(Some(&self.bytes))
     }
@@ -100,7 +100,7 @@ impl<'a> ToneMapper<'a> {
             return region.bottom;
         }
         let arrived = self.layout.band(0..self.received).bottom;
-        let usable = arrived - self.stages.filters.apron().reach;
+        let usable = arrived - self.stages.filters.margin().reach;
         usable.div_euclid(supersample).clamp(self.row, region.bottom)
     }
 
@@ -135,7 +135,7 @@ fn blocks(rect: Rect, size: [usize; 2], pixel_bytes: usize, bytes: &mut [u8]) ->
     for top in rect.rows().step_by(height.max(1)) {
         let first = blocks.len();
         blocks.extend(rect.columns().step_by(width).map(|left| Block {
-            rect: Rect::new(left..left + width as i32, top..top + height as i32).meet(rect),
+            rect: Rect::new(left..left + width as i32, top..top + height as i32).intersection(rect),
             rows: Vec::with_capacity(height),
         }));
         for row in rows.by_ref().take(height) {

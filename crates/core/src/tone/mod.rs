@@ -18,6 +18,7 @@ mod block;
 mod buffer;
 mod curve;
 mod density;
+mod exposure;
 mod filters;
 mod mapper;
 mod progress;
@@ -25,6 +26,7 @@ mod quantize;
 mod setup;
 mod splat;
 
+pub(crate) use exposure::Exposure;
 pub(crate) use filters::Filters;
 pub use mapper::ToneMapper;
 pub use setup::ChannelType;

@@ -1,6 +1,7 @@
 //! What tone mapping needs to know besides the histogram.
 
-use crate::plan::{Exposure, Grid, Inks};
+use super::exposure::Exposure;
+use crate::grid::{ColorTable, Grid};
 use crate::scene::{BitDepth, Scene};
 
 /// How one channel of a pixel is stored.
@@ -40,7 +41,7 @@ pub(crate) struct ToneSetup<'a> {
     pub scene: &'a Scene,
     pub grid: &'a Grid,
     /// The table that the hits were coloured from, which sets the units of the sums.
-    pub colors: &'a Inks,
+    pub color_table: &'a ColorTable,
     /// The share of the whole measure that one hit stands for.
     pub point_mass: f64,
     /// Only the automatic tone curve has one.

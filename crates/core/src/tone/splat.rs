@@ -1,7 +1,7 @@
 //! Spreading a cell over a disc: for dots, and for flam3's density estimation.
 
 use super::buffer::{CellBuffer, Sums};
-use crate::rect::Rect;
+use crate::geometry::Rect;
 use crate::scene::Estimator;
 
 /// A disc of weights. They are separable, so a disc of any size is stored in two rows.

@@ -9,9 +9,10 @@
 //! }
 //! ```
 //!
-//! - The formula gives the variation's weighted value as a [`Pair`]. `p` is the point and `w` the
-//!   weight; some variations do more with it than multiply. The weight, the parameters and the
-//!   constants all arrive as lanes of `V`, so one formula serves the twin and every back end.
+//! - The formula gives the variation's weighted value as a [`Pair`](super::pair::Pair). `p` is the
+//!   point and `w` the weight; some variations do more with it than multiply. The weight, the
+//!   parameters and the constants all arrive as lanes of `V`, so one formula serves the twin and
+//!   every back end.
 //! - Constants are worked out once for each map, in `f64`, from the weight, the parameters and the
 //!   constants above. `PI` and `TAU` are `f64` there. With `reading affine` before the brace, they
 //!   can use the map's own coefficients.
@@ -21,37 +22,21 @@
 
 use std::fmt;
 
-use rand_xoshiro::Xoshiro128Plus;
-
-use super::pair::Pair;
-use super::step::{Arrays, Step, sweep};
-use crate::random::Noise;
-use crate::scene::Affine;
-use crate::simd::{Dispatch, Real};
-
-/// A formula's weight, parameters and constants, in that order, padded with zeros.
-pub(super) type Numbers = [f32; 14];
-
-/// The part of a variation that is compiled for each back end.
-pub(super) trait Formula {
-    const RANDOM: bool;
-
-    fn apply<V: Real>(numbers: &Numbers, point: Pair<V>, noise: &mut impl Noise<V>) -> Pair<V>;
-}
+use super::formula::{Formula, Numbers};
+use super::step::Code;
+use crate::geometry::Affine;
 
 /// Everything that is known about a kind of variation.
 pub(super) struct Definition {
     pub name: &'static str,
     /// Names and defaults.
     pub parameters: &'static [(&'static str, f64)],
-    pub random: bool,
+    /// Whether its value is the same wherever the point is, as that of a blur is.
     pub ignores_point: bool,
-    /// Takes the weight, the parameters' values and the map's first affine.
+    /// Works out the formula's numbers from the weight, the parameters' values and the map's first
+    /// affine.
     pub prepare: fn(f64, &[f64], &Affine) -> Numbers,
-    /// The formula for one point.
-    pub apply: fn(&Numbers, Pair<f32>, Option<&mut Xoshiro128Plus>) -> Pair<f32>,
-    /// The formula's loop over arrays of points.
-    pub sweep: fn(Dispatch, &Step, &mut Arrays),
+    pub code: Code,
 }
 
 impl Definition {
@@ -61,15 +46,7 @@ impl Definition {
         ignores_point: bool,
         prepare: fn(f64, &[f64], &Affine) -> Numbers,
     ) -> Self {
-        Self {
-            name,
-            parameters,
-            random: F::RANDOM,
-            ignores_point,
-            prepare,
-            apply: |numbers, point, stream| F::apply(numbers, point, &mut Lent(stream)),
-            sweep: sweep::<F>,
-        }
+        Self { name, parameters, ignores_point, prepare, code: Code::of::<F>() }
     }
 }
 
@@ -82,16 +59,6 @@ impl PartialEq for Definition {
 impl fmt::Debug for Definition {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(self.name)
-    }
-}
-
-/// The stream that is lent to a formula if it is random. The others cannot name theirs.
-pub(super) struct Lent<'a, N>(pub Option<&'a mut N>);
-
-impl<V: Real, N: Noise<V>> Noise<V> for Lent<'_, N> {
-    #[inline(always)]
-    fn word(&mut self) -> V::Word {
-        self.0.as_mut().expect("a random variation has a stream").word()
     }
 }
 
@@ -110,7 +77,8 @@ macro_rules! family {
         }
     )*) => {
         pub(super) static FAMILY: &[$crate::variation::definition::Definition] = &[$({
-            use $crate::variation::definition::{Definition, Formula, Numbers, numbers};
+            use $crate::variation::definition::{Definition, numbers};
+            use $crate::variation::formula::{Formula, Numbers};
 
             #[allow(non_camel_case_types, reason = "profiles then show the variation's name")]
             struct $name {}

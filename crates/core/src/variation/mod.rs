@@ -1,26 +1,28 @@
 //! Variations: the nonlinear functions of a fractal flame.
 //!
-//! A [`Variation`] is what a scene holds: a name, a weight and parameters. [`Transform`] compiles a
-//! map with its variations into [`step`]s that run on arrays of points. The formulas are in
-//! [`families`], written in the notation that [`definition`] explains.
+//! A [`Variation`] is what a scene holds: a name, a weight and parameters. Its mathematics is in
+//! [`families`], written once for every back end in the notation that [`definition`] explains. A
+//! [`Step`] runs one variation over arrays of points, and the compiled game strings steps together
+//! into a whole map.
 
 mod definition;
 mod families;
+mod formula;
 mod pair;
 mod step;
 #[cfg(test)]
 mod tests;
-mod transform;
 
 use definition::Definition;
-pub(crate) use step::Scratch;
-pub(crate) use transform::Transform;
+pub(crate) use pair::xy;
+pub(crate) use step::{Arrays, Coefficients, Scratch, Step, load, store};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::geometry::Affine;
 
 /// When a variation acts.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Stage {
+pub(crate) enum Stage {
     /// On the point, before the sum.
     Pre,
     /// As a term of the weighted sum.
@@ -120,8 +122,29 @@ impl Variation {
             .map(|(&(name, _), &value)| (name, value))
     }
 
+    /// Whether its value is the same wherever the point is. Its `pre_` and `post_` forms then add
+    /// to the point, where those of other variations replace it.
+    pub(crate) fn ignores_point(&self) -> bool {
+        self.definition.ignores_point
+    }
+
+    /// The step that replaces a point with this variation's weighted value, in a map whose first
+    /// affine is `affine`. A few of flam3's variations read their parameters from that.
+    pub(crate) fn step(&self, affine: &Affine) -> Step {
+        Step {
+            code: self.definition.code,
+            numbers: (self.definition.prepare)(self.weight, &self.values, affine),
+            stream: 0,
+            before: None,
+            gain: None,
+            continues_sum: false,
+            ends_sum: true,
+            after: None,
+        }
+    }
+
     /// The factor by which this variation scales the plane, if that is all that it does.
-    fn gain(&self) -> Option<f64> {
+    pub(crate) fn gain(&self) -> Option<f64> {
         let no_effect = if self.stage == Stage::Sum { 0.0 } else { 1.0 };
         match self.definition.name {
             _ if self.weight == 0.0 => Some(no_effect),
@@ -143,12 +166,13 @@ fn look_up(name: &str) -> Option<(Stage, &'static Definition)> {
     })
 }
 
-fn in_stage(variations: &[Variation], stage: Stage) -> impl Iterator<Item = &Variation> {
+/// The `variations` that act at `stage`, in their order.
+pub(crate) fn in_stage(variations: &[Variation], stage: Stage) -> impl Iterator<Item = &Variation> {
     variations.iter().filter(move |variation| variation.stage == stage)
 }
 
 /// The multiple of the point that the linear terms put into the weighted sum.
-fn gain_of_sum(variations: &[Variation]) -> f64 {
+pub(crate) fn gain_of_sum(variations: &[Variation]) -> f64 {
     // A sum with no terms is the origin, as in flam3. The exceptions pass the point on: a plain
     // affine map, and, as in Fractorium, one with a `pre_` form that flam3 does not have.
     let no_terms = in_stage(variations, Stage::Sum).next().is_none();

@@ -7,13 +7,13 @@ use crate::simd::math::{atan2, sin_cos};
 
 /// One point in each lane.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pair<V> {
+pub(crate) struct Pair<V> {
     pub x: V,
     pub y: V,
 }
 
 #[inline(always)]
-pub(super) fn xy<V>(x: V, y: V) -> Pair<V> {
+pub(crate) fn xy<V>(x: V, y: V) -> Pair<V> {
     Pair { x, y }
 }
 

@@ -1,22 +1,26 @@
 //! One nonlinear variation, run over arrays of points.
 //!
-//! The affine maps and linear terms around a variation cost a few multiply-adds, which is less
-//! than another trip through memory. So they ride along, and a map makes exactly one pass for each
-//! nonlinear variation.
+//! A map may hold any mixture of variations, so it cannot be one compiled loop. Instead each
+//! variation has a loop of its own, and a map calls those loops in turn through function pointers.
+//! A call covers a whole group of walkers, so its cost is shared among them.
+//!
+//! The affine maps and linear terms around a variation cost a few multiply-adds, which is less than
+//! another trip through memory. So they are done inside the same loop, and a map makes exactly one
+//! pass over its points for each nonlinear variation.
 
 use std::marker::PhantomData;
 
 use rand_xoshiro::Xoshiro128Plus;
 
-use super::definition::{Definition, Formula, Lent, Numbers};
+use super::formula::{Formula, Numbers, OptionalStream};
 use super::pair::{Pair, xy};
+use crate::geometry::Affine;
 use crate::random::Streams;
-use crate::scene::Affine;
 use crate::simd::{Dispatch, Isa, Kernel, LANES, Real};
 
 /// An affine map rounded to `f32`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Coefficients([f32; 6]);
+pub(crate) struct Coefficients([f32; 6]);
 
 impl Coefficients {
     pub fn new(affine: &Affine) -> Self {
@@ -37,14 +41,39 @@ impl Coefficients {
     }
 }
 
-/// Computes `after(formula(q) + gain × q + sum)`, where `q` is `before(point)`.
+/// A formula's compiled code, with its type erased.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub definition: &'static Definition,
+pub(crate) struct Code {
+    /// Whether it draws random numbers.
+    pub is_random: bool,
+    /// The formula for one point.
+    one: fn(&Numbers, Pair<f32>, Option<&mut Xoshiro128Plus>) -> Pair<f32>,
+    /// The loop of a whole [`Step`] over arrays of points.
+    all: fn(Dispatch, &Step, &mut Arrays),
+}
+
+impl Code {
+    pub(super) const fn of<F: Formula>() -> Self {
+        Self {
+            is_random: F::RANDOM,
+            one: |numbers, point, stream| F::apply(numbers, point, &mut OptionalStream(stream)),
+            all: |dispatch, step, arrays| {
+                dispatch.run(RunStep::<F> { step, arrays, formula: PhantomData });
+            },
+        }
+    }
+}
+
+/// One pass over the points. It computes `after(formula(q) + gain × q + sum)`, where `q` is
+/// `before(point)`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    pub code: Code,
     pub numbers: Numbers,
     /// Which of the transform's streams the formula draws from, if it is random.
     pub stream: usize,
     pub before: Option<Coefficients>,
+    /// The sum of the weights of the map's linear terms, which its first term adds.
     pub gain: Option<f32>,
     /// Whether an earlier step has left a sum to add to.
     pub continues_sum: bool,
@@ -62,8 +91,14 @@ impl Step {
         streams: &mut [Xoshiro128Plus],
     ) -> Pair<f32> {
         let input = self.input(point);
-        let value = (self.definition.apply)(&self.numbers, input, streams.get_mut(self.stream));
+        let value = (self.code.one)(&self.numbers, input, streams.get_mut(self.stream));
         self.output(input, value, self.continues_sum.then_some(sum))
+    }
+
+    /// Runs the step on every point of `arrays`.
+    #[inline(always)]
+    pub fn apply_all(&self, dispatch: Dispatch, arrays: &mut Arrays) {
+        (self.code.all)(dispatch, self, arrays);
     }
 
     #[inline(always)]
@@ -91,24 +126,24 @@ impl Step {
 }
 
 /// One coordinate of [`LANES`] points.
-pub(super) type Block = [f32; LANES];
+pub(crate) type Block = [f32; LANES];
 
 /// The unfinished sums of [`LANES`] points.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-pub(super) struct Sums {
+pub(crate) struct Sums {
     xs: Block,
     ys: Block,
 }
 
-/// A thread's working space for [`Transform::apply_all`](super::Transform::apply_all).
+/// A thread's working space, in which a map's steps build up their weighted sum.
 #[derive(Default)]
 pub(crate) struct Scratch(Vec<Sums>);
 
 impl Scratch {
     /// Room for `blocks` blocks of points, holding anything.
     #[inline]
-    pub(super) fn sums(&mut self, blocks: usize) -> &mut [Sums] {
+    pub(crate) fn sums(&mut self, blocks: usize) -> &mut [Sums] {
         if self.0.len() < blocks {
             self.0.resize(blocks, Sums::default());
         }
@@ -117,30 +152,27 @@ impl Scratch {
 }
 
 /// What steps read and write. The first three are equally long.
-pub(super) struct Arrays<'a> {
+pub(crate) struct Arrays<'a> {
     pub xs: &'a mut [Block],
     pub ys: &'a mut [Block],
     pub sums: &'a mut [Sums],
     pub streams: &'a mut [Streams],
 }
 
-/// Runs `step`, whose formula is `F`, on every point.
-pub(super) fn sweep<F: Formula>(dispatch: Dispatch, step: &Step, arrays: &mut Arrays) {
-    dispatch.run(Sweep::<F> { step, arrays, formula: PhantomData });
-}
-
-struct Sweep<'a, 'b, F> {
+/// The kernel that runs `step`, whose formula is `F`, on every point.
+struct RunStep<'a, 'b, F> {
     step: &'a Step,
     arrays: &'a mut Arrays<'b>,
     formula: PhantomData<F>,
 }
 
-impl<F: Formula> Kernel for Sweep<'_, '_, F> {
+impl<F: Formula> Kernel for RunStep<'_, '_, F> {
     type Output = ();
 
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) {
-        // The compiler can see that no store changes a copy, and keeps its numbers in registers.
+        // The step is copied so that the compiler can see that no store changes it, and can keep
+        // its numbers in registers.
         let step = *self.step;
         let Arrays { xs, ys, sums, streams } = self.arrays;
         // Lanes are the outer loop, so that their generators stay in registers too.
@@ -150,7 +182,7 @@ impl<F: Formula> Kernel for Sweep<'_, '_, F> {
                 if F::RANDOM { Some(streams[step.stream].load(isa, lane)) } else { None };
             for ((xs, ys), sums) in xs.iter_mut().zip(ys.iter_mut()).zip(sums.iter_mut()) {
                 let input = step.input(load(isa, xs, ys, lane));
-                let value = F::apply(&step.numbers, input, &mut Lent(noise.as_mut()));
+                let value = F::apply(&step.numbers, input, &mut OptionalStream(noise.as_mut()));
                 let sum = if step.continues_sum {
                     Some(load(isa, &sums.xs, &sums.ys, lane))
                 } else {
@@ -168,12 +200,12 @@ impl<F: Formula> Kernel for Sweep<'_, '_, F> {
 
 /// One vector's worth of points, from `lane` on.
 #[inline(always)]
-pub(super) fn load<I: Isa>(isa: I, xs: &Block, ys: &Block, lane: usize) -> Pair<I::Real> {
+pub(crate) fn load<I: Isa>(isa: I, xs: &Block, ys: &Block, lane: usize) -> Pair<I::Real> {
     xy(isa.load(&xs[lane..]), isa.load(&ys[lane..]))
 }
 
 #[inline(always)]
-pub(super) fn store<V: Real>(points: Pair<V>, xs: &mut Block, ys: &mut Block, lane: usize) {
+pub(crate) fn store<V: Real>(points: Pair<V>, xs: &mut Block, ys: &mut Block, lane: usize) {
     points.x.store(&mut xs[lane..]);
     points.y.store(&mut ys[lane..]);
 }

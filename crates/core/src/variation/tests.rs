@@ -3,8 +3,10 @@
 use std::f64::consts::{PI, TAU};
 
 use super::*;
+use crate::game::Transform;
+use crate::geometry::Point;
 use crate::random::{Noise, Seeder, Streams};
-use crate::scene::{Affine, Map, Point};
+use crate::scene::Map;
 use crate::simd::{Dispatch, Isa, Kernel, LANES};
 
 const SKEW: Affine = Affine::new([0.8, -0.3, 0.35, 0.75, -0.6, 0.4]);

@@ -2,12 +2,11 @@
 
 use std::fmt;
 
-use super::orbit::{Position, Visit};
-use super::{Orbit, Words};
 use crate::attractor::burn_in;
+use crate::error::{Error, Result};
+use crate::game::{Orbit, Visit, Walker, Words, depth_start};
 use crate::random::Seeder;
 use crate::scene::{Samples, Scene};
-use crate::{Error, Result};
 
 /// The points of one walker's orbit or, with [`Samples::Depth`], of every word.
 ///
@@ -16,7 +15,7 @@ use crate::{Error, Result};
 pub struct Points(Kind);
 
 enum Kind {
-    Orbit { orbit: Box<Orbit>, position: Position, taken: u64, burn_in: u64, end: u64 },
+    Orbit { orbit: Box<Orbit>, walker: Walker, taken: u64, burn_in: u64, end: u64 },
     Words { words: Box<Words>, next: u64, group: std::vec::IntoIter<Visit> },
 }
 
@@ -27,7 +26,7 @@ impl Points {
         let (system, settings) = (&scene.system, &scene.settings);
         let iterations = match settings.samples {
             Some(Samples::Depth(depth)) => {
-                let words = Words::new(system, depth, crate::plan::depth_start(scene))?.into();
+                let words = Words::new(system, depth, depth_start(scene))?.into();
                 return Ok(Self(Kind::Words { words, next: 0, group: Vec::new().into_iter() }));
             }
             Some(Samples::Iterations(iterations)) => iterations,
@@ -36,8 +35,8 @@ impl Points {
         let burn_in = u64::from(settings.burn_in.map_or_else(|| burn_in(system), Ok)?);
         let orbit = Box::new(Orbit::new(system));
         // This is the address of a render's first batch, so a picture shows these same points.
-        let position = orbit.start(&mut Seeder::new(settings.seed, [0, 0]), settings.start);
-        Ok(Self(Kind::Orbit { orbit, position, taken: 0, burn_in, end: burn_in + iterations }))
+        let walker = orbit.start(&mut Seeder::new(settings.seed, [0, 0]), settings.start);
+        Ok(Self(Kind::Orbit { orbit, walker, taken: 0, burn_in, end: burn_in + iterations }))
     }
 }
 
@@ -48,9 +47,9 @@ impl Iterator for Points {
         loop {
             match &mut self.0 {
                 Kind::Orbit { taken, end, .. } if taken == end => return None,
-                Kind::Orbit { orbit, position, taken, burn_in, end } => {
+                Kind::Orbit { orbit, walker, taken, burn_in, end } => {
                     *taken += 1;
-                    match orbit.step(position) {
+                    match orbit.step(walker) {
                         Some(_) if taken <= burn_in => {}
                         Some(step) => return Some(Ok(step.visit)),
                         None => {

@@ -3,24 +3,27 @@
 
 use rand_xoshiro::Xoshiro128Plus;
 
-use super::orbit::random_spot;
-use super::piece::{apply, layer};
-use super::pool::STRIKES;
-use super::{PieceWalk, PoolWalk, Source};
-use crate::histogram::Canvas;
-use crate::plan::Batch;
+use super::map_record::apply_affine;
+use super::piece::PieceWalk;
+use super::pool::{MAX_TRIES, PoolWalk};
+use super::source::{Sampler, Source};
+use crate::game::{Transform, random_start};
+use crate::grid::{Batch, ColorTable};
+use crate::histogram::{Canvas, Layout, Strip};
 use crate::random::{Noise, Seeder};
 use crate::simd::{LANES, Records};
-use crate::variation::Transform;
-use crate::{Plan, Strip};
 
-/// The whole histogram of `plan`.
-pub(crate) fn histogram(plan: &Plan) -> Vec<Strip> {
-    let mut strips: Vec<Strip> = (0..plan.strips()).map(|index| plan.blank_strip(index)).collect();
-    let canvas = Canvas::new(plan.layout(), &mut strips, &plan.inks().table);
-    for index in 0..plan.batches() {
-        let batch = plan.sampler().batches.get(index);
-        match &plan.sampler().source {
+/// The twin of [`Sampler::histogram`].
+pub(crate) fn histogram(
+    sampler: &Sampler,
+    layout: &Layout,
+    color_table: &ColorTable,
+) -> Vec<Strip> {
+    let mut strips = layout.blank_strips();
+    let canvas = Canvas::new(layout, &mut strips, &color_table.entries);
+    for index in 0..sampler.batches.len() {
+        let batch = sampler.batches.get(index);
+        match &sampler.source {
             Source::Pieces(walk) => walk_piece(walk, &batch, &canvas),
             Source::Pool(walk) => walk_pool(walk, &batch, &canvas),
             Source::Orbit { .. } | Source::Words { .. } => panic!("these have no tuned path"),
@@ -39,7 +42,7 @@ struct Walker {
 }
 
 impl Walker {
-    fn jump(&mut self, maps: &Records, map: u32) {
+    fn apply_record(&mut self, maps: &Records, map: u32) {
         let [a, b, c, d, e, f, keep, add] = *maps.rows().at(8 * map);
         let Self { x, y, color, .. } = *self;
         self.x = a.mul_add(x, b.mul_add(y, e));
@@ -55,11 +58,11 @@ fn walk_piece(walk: &PieceWalk, batch: &Batch, canvas: &Canvas) {
         let points = (lane..batch.iterations).step_by(LANES).count();
         for step in 0..walk.burn_in as usize + points {
             let map = walk.odds.first(&mut stream);
-            walker.jump(&walk.maps, map);
+            walker.apply_record(&walk.maps, map);
             if step >= walk.burn_in as usize {
-                let (column, row) = apply(&piece.plot, walker.x, walker.y);
-                let ink = piece.first_ink + layer(piece, walker.color);
-                canvas.plot(piece.rect.left + column as i32, piece.rect.top + row as i32, ink);
+                let (column, row) = apply_affine(&piece.to_cells, walker.x, walker.y);
+                let entry = piece.first_entry + piece.layer(walker.color);
+                canvas.plot(piece.rect.left + column as i32, piece.rect.top + row as i32, entry);
             }
         }
     }
@@ -96,11 +99,14 @@ impl<'a> Lanes<'a> {
 fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
     let seeder = &mut batch.seeder();
     let (mut starts, mut choices, mut chances) = (seeder.stream(), seeder.lanes(), seeder.lanes());
-    let mut lens = walk.lens.as_ref().map(|lens| (lens, Lanes::new(&lens.transform, seeder)));
+    let mut final_map = walk
+        .final_map
+        .as_ref()
+        .map(|final_map| (final_map, Lanes::new(&final_map.transform, seeder)));
     let mut maps: Vec<Lanes> =
         walk.transforms.iter().flatten().map(|t| Lanes::new(t, seeder)).collect();
     let fresh = |_| {
-        let [x, y] = random_spot(&mut starts);
+        let [x, y] = random_start(&mut starts);
         (Walker { x, y, color: starts.uniform(), map: walk.odds.first(&mut starts) }, 0)
     };
     let mut walkers: Vec<(Walker, u8)> =
@@ -108,20 +114,20 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
 
     let mut remaining = batch.iterations;
     for step in 1u64.. {
-        for (i, (walker, strikes)) in walkers.iter_mut().enumerate() {
+        for (i, (walker, retries)) in walkers.iter_mut().enumerate() {
             let map = walk.odds.after(walker.map, &mut choices[i % LANES]);
             let point = [walker.x, walker.y];
-            walker.jump(&walk.maps, map);
+            walker.apply_record(&walk.maps, map);
             if let Some(nonlinear) = maps.get_mut(map as usize) {
                 [walker.x, walker.y] = nonlinear.apply(point);
             }
             if walk.is_good(walker.x, walker.y) {
-                *strikes = 0;
+                *retries = 0;
             } else {
-                [walker.x, walker.y] = random_spot(&mut starts);
-                *strikes = (*strikes + 1) % STRIKES;
+                [walker.x, walker.y] = random_start(&mut starts);
+                *retries = (*retries + 1) % MAX_TRIES;
             }
-            if *strikes == 0 {
+            if *retries == 0 {
                 walker.map = map;
             }
         }
@@ -129,18 +135,19 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
         if step <= walk.burn_in.into() {
             continue;
         }
-        for (i, &(mut seen, strikes)) in walkers.iter().enumerate() {
-            if let Some((lens, lanes)) = &mut lens {
-                let image = lanes.apply([seen.x, seen.y]);
-                if Noise::<f32>::uniform(&mut chances[i % LANES]) < lens.chance {
+        for (i, &(mut plotted, retries)) in walkers.iter().enumerate() {
+            if let Some((final_map, lanes)) = &mut final_map {
+                let image = lanes.apply([plotted.x, plotted.y]);
+                if Noise::<f32>::uniform(&mut chances[i % LANES]) < final_map.chance {
                     let is_good = walk.is_good(image[0], image[1]);
-                    [seen.x, seen.y] = if is_good { image } else { random_spot(&mut starts) };
-                    seen.color = lens.tint[0].mul_add(seen.color, lens.tint[1]);
+                    [plotted.x, plotted.y] =
+                        if is_good { image } else { random_start(&mut starts) };
+                    plotted.color = final_map.blend[0].mul_add(plotted.color, final_map.blend[1]);
                 }
             }
-            if strikes == 0 {
-                let [column, row, level] = walk.plot(seen.x, seen.y, seen.color);
-                canvas.plot(column as i32, row as i32, walk.first_inks.get(seen.map) + level);
+            if retries == 0 {
+                let [column, row, level] = walk.plot(plotted.x, plotted.y, plotted.color);
+                canvas.plot(column as i32, row as i32, walk.first_entries.get(plotted.map) + level);
                 remaining -= 1;
                 if remaining == 0 {
                     return;

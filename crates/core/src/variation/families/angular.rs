@@ -1,6 +1,6 @@
 //! Variations that work in polar coordinates: twists, fans and discs.
 
-use super::*;
+use super::prelude::*;
 
 family! {
     swirl() { |p, w| p.times(direction(p.norm()).swapped()) * w }

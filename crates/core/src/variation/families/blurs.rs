@@ -2,7 +2,7 @@
 
 use std::f32::consts::LOG10_2;
 
-use super::*;
+use super::prelude::*;
 
 family! {
     // Uniform in radius and not in area, so the disc is brightest in the middle.

@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_2_PI;
 
-use super::*;
+use super::prelude::*;
 
 family! {
     exp() { |p, w| direction(p.y) * (w * exp(p.x)) }

@@ -1,6 +1,6 @@
 //! Variations that cut the plane along straight lines, and move the pieces or tiles.
 
-use super::*;
+use super::prelude::*;
 
 family! {
     bent() { |p, w| xy(bend(p.x, w.splat(2.0)), bend(p.y, w.splat(0.5))) * w }

@@ -1,6 +1,6 @@
 //! Variations that move a point along its ray from the origin, as a lens does.
 
-use super::*;
+use super::prelude::*;
 
 family! {
     // These three never run: `Variation::gain` folds them into the affines.

@@ -2,7 +2,7 @@
 
 use super::angular::wedges;
 use super::complex::logarithm;
-use super::*;
+use super::prelude::*;
 
 family! {
     // Either square root of y + ix, found without trigonometry.

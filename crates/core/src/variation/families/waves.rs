@@ -1,6 +1,6 @@
 //! Variations that bend each axis by a smooth or periodic function.
 
-use super::*;
+use super::prelude::*;
 
 family! {
     sinusoidal() { |p, w| xy(sin(p.x), sin(p.y)) * w }

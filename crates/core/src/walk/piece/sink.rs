@@ -1,19 +1,21 @@
 //! Where a piece's hits go: to a tally or, if the piece is large, to bins.
 
-use super::{Piece, PieceWalk};
+use super::image::Piece;
 use crate::histogram::{Address, Bins, Canvas, Counts, Tally};
-use crate::plan::Batch;
-use crate::simd::{Isa, Kernel, Word};
-use crate::walk::Worker;
+use crate::simd::{Isa, Word};
 
+/// Takes a piece's hits. The sink owns the loop and calls the walkers, so that the two compile into
+/// one loop that keeps the walkers in registers.
 pub(crate) trait Sink<I: Isa> {
-    /// Takes `count` hits from `next`, which gives a vector of columns, rows and layers a call.
+    /// Takes `count` hits from `next`. Each call of that gives a vector of columns, rows and
+    /// layers.
     fn take(&mut self, isa: I, count: usize, next: impl FnMut() -> [I::Word; 3]);
 }
 
-struct ToTally<'a> {
-    tally: &'a mut Tally,
-    piece: &'a Piece,
+/// Counts hits in the thread's own tally.
+pub(super) struct ToTally<'a> {
+    pub tally: &'a mut Tally,
+    pub piece: &'a Piece,
 }
 
 impl<I: Isa> Sink<I> for ToTally<'_> {
@@ -24,6 +26,7 @@ impl<I: Isa> Sink<I> for ToTally<'_> {
         const RING: usize = 256;
         let (piece, volume) = (*self.piece, self.piece.volume() as u32);
         let mut counts: Counts = self.tally.open(volume as usize);
+        // The ring starts full of hits on the spare count at `volume`, which is cleared afterwards.
         let mut ring = [volume; RING];
         let mut newest = 0;
         for step in 0..count.div_ceil(I::WIDTH) {
@@ -33,6 +36,7 @@ impl<I: Isa> Sink<I> for ToTally<'_> {
             counts.hit_all(slot);
             place.store(slot);
         }
+        // The last vector may hold more hits than were asked for. Those go to the spare count too.
         let unwanted = count.next_multiple_of(I::WIDTH) - count;
         ring[newest + I::WIDTH - unwanted..][..unwanted].fill(volume);
         counts.hit_all(&ring);
@@ -40,10 +44,11 @@ impl<I: Isa> Sink<I> for ToTally<'_> {
     }
 }
 
-struct ToBins<'a, 'c> {
-    bins: &'a mut Bins,
-    canvas: &'a Canvas<'c>,
-    piece: &'a Piece,
+/// Sorts hits into bins, as a pool's are.
+pub(super) struct ToBins<'a, 'c> {
+    pub bins: &'a mut Bins,
+    pub canvas: &'a Canvas<'c>,
+    pub piece: &'a Piece,
 }
 
 impl<I: Isa> Sink<I> for ToBins<'_, '_> {
@@ -59,36 +64,12 @@ impl<I: Isa> Sink<I> for ToBins<'_, '_> {
                 let (number, record) = address.of(
                     column.wrapping_add(isa.splat_word(piece.rect.left as u32)),
                     row.wrapping_add(isa.splat_word(piece.rect.top as u32)),
-                    layer.wrapping_add(isa.splat_word(piece.first_ink)),
+                    layer.wrapping_add(isa.splat_word(piece.first_entry)),
                 );
                 number.store(&mut numbers[at..]);
                 record.store(&mut records[at..]);
             }
             self.bins.add(self.canvas, &numbers[..run], &records[..run]);
-        }
-    }
-}
-
-pub(super) struct RunBatch<'a, 'c> {
-    pub walk: &'a PieceWalk,
-    pub batch: &'a Batch,
-    pub worker: &'a mut Worker,
-    pub canvas: &'a Canvas<'c>,
-}
-
-impl Kernel for RunBatch<'_, '_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<I: Isa>(self, isa: I) {
-        let Self { walk, batch, worker: Worker { tally, bins, .. }, canvas } = self;
-        let piece = &walk.pieces[batch.piece];
-        // Both ways give the same sums. A large tally is not worth scanning for a few hits.
-        if piece.is_small() || piece.volume() <= Piece::LARGE.min(8 * batch.iterations) {
-            walk.play(isa, batch, &mut ToTally { tally, piece });
-            tally.empty_into(canvas, piece.rect, piece.first_ink, piece.layers);
-        } else {
-            walk.play(isa, batch, &mut ToBins { bins, canvas, piece });
         }
     }
 }

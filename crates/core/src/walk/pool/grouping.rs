@@ -1,14 +1,21 @@
 //! Moving a pool of walkers through nonlinear maps, on full vectors.
 //!
-//! Every walker makes its own choice, so neighbours want different maps. The walkers are copied
-//! into one group for each map, each group goes through its map, and they are copied back.
+//! Every walker makes its own choice, so neighbouring lanes want different maps. Running every map
+//! on every lane and masking the results would cost as many times the work as there are maps. So
+//! the walkers are copied into one group for each map, each group goes through its map, and they
+//! are copied back.
+//!
+//! There are two ways to do the copying, which give the same groups. With few maps and a processor
+//! that has compress and expand instructions, it is done a vector at a time. Otherwise it is a
+//! counting sort, a walker at a time.
 
+use crate::game::Transform;
 use crate::random::{Seeder, Streams};
 use crate::simd::{Aligned, Isa, LANES, Mask, Real, Word};
-use crate::variation::{Scratch, Transform};
+use crate::variation::Scratch;
 
-/// Walkers whose places are all found before any is stored, so that few loads wait for a store whose
-/// address is still unknown.
+/// The counting sort finds the places of this many walkers before it stores any of them. Otherwise
+/// each load would wait behind a store whose address is still unknown.
 const RUN: usize = 4;
 
 /// Working memory for [`Groups::apply`].
@@ -110,6 +117,7 @@ impl Groups {
         }
     }
 
+    /// The reverse of [`Self::group`].
     #[inline(never)]
     fn ungroup(&self, xs: &mut [f32], ys: &mut [f32]) {
         let (grouped_xs, grouped_ys) = (&self.xs[..], &self.ys[..self.xs.len()]);
@@ -118,7 +126,7 @@ impl Groups {
         }
     }
 
-    /// Groups a vector at a time, with a pass for each two maps. The groups are the same.
+    /// Groups a vector at a time, with one pass over the walkers for each two maps.
     #[inline(always)]
     fn pack<I: Isa>(&mut self, isa: I, choices: &[u32], xs: &[f32], ys: &[f32]) {
         let length = self.xs.len();
@@ -140,6 +148,7 @@ impl Groups {
         }
     }
 
+    /// The reverse of [`Self::pack`].
     #[inline(always)]
     fn unpack<I: Isa>(&self, isa: I, choices: &[u32], xs: &mut [f32], ys: &mut [f32]) {
         let (group_xs, group_ys) = (&self.xs[..], &self.ys[..self.xs.len()]);

@@ -1,4 +1,14 @@
 //! Choosing a map from one random word, by Walker's alias method.
+//!
+//! The usual search through running sums of the weights takes longer the more maps there are, and
+//! branches in a way that vectors cannot. The alias method deals the probabilities into equal slots
+//! instead, so that each slot holds at most two maps: its own, and an alias that fills it up. The
+//! top bits of a random word pick a slot, and the other bits are compared with the slot's threshold
+//! to pick one of its two maps. A choice is then one look-up for any number of maps, and the
+//! probabilities are exact to 2⁻³².
+//!
+//! With xaos the odds depend on the previous map, so each map names the row of slots that follows
+//! it.
 
 use rand_xoshiro::Xoshiro128Plus;
 
@@ -6,9 +16,7 @@ use crate::random::Noise;
 use crate::scene::System;
 use crate::simd::{Column, Isa, Table, Word};
 
-/// Rows of odds. A word's top bits name a slot of a row, and its other bits decide between that
-/// slot's own map and its alias. An entry holds the threshold above the alias, so a choice is one
-/// look-up, and probabilities are exact to 2⁻³².
+/// Rows of slots. A slot is one word, with its threshold in the high bits and its alias in the low.
 #[derive(Clone, Debug)]
 pub(crate) struct Odds {
     /// A row has 2^`bits` slots.
@@ -58,11 +66,13 @@ impl Odds {
         self.entries.len().max(self.plain.len())
     }
 
+    /// A walker's first map, chosen by the plain weights.
     pub fn first(&self, stream: &mut Xoshiro128Plus) -> u32 {
         let word: u32 = stream.word();
         decide(self.bits, word, self.plain[slot(self.bits, word) as usize])
     }
 
+    /// The map that follows the map `previous`.
     #[inline]
     pub fn after(&self, previous: u32, stream: &mut Xoshiro128Plus) -> u32 {
         let word: u32 = stream.word();
@@ -92,19 +102,22 @@ impl<I: Isa, const SMALL: bool> Chooser<'_, I, SMALL> {
     }
 }
 
+/// The slot that a random `word` falls in.
 #[inline(always)]
 fn slot<W: Word>(bits: u32, word: W) -> W {
     word >> (32 - bits)
 }
 
+/// The slot's own map if the rest of `word` is below the threshold in `entry`, or else its alias.
 #[inline(always)]
 fn decide<W: Word>(bits: u32, word: W, entry: W) -> W {
     let mask = word.splat((1 << bits) - 1);
-    // With its low bits set, the draw is compared with the threshold alone.
+    // Setting the draw's low bits keeps the alias in the entry's low bits from deciding a tie.
     W::select((word << bits | mask).less(entry), slot(bits, word), entry & mask)
 }
 
-/// Vose's construction, in integers so that it is exact.
+/// A row of 2^`bits` slots, by Vose's construction: each slot that is short of its share is filled
+/// up from one that has too much. It works in whole counts of the 2³² words, so it is exact.
 fn alias_row(probabilities: &[f64], bits: u32) -> Vec<u32> {
     let (slots, full) = (1 << bits, 1u64 << (32 - bits));
     let mut shares = vec![0; slots];
@@ -118,13 +131,13 @@ fn alias_row(probabilities: &[f64], bits: u32) -> Vec<u32> {
     }
     // A slot that is never topped up is full of its own map: threshold 0, and itself as the alias.
     let mut row: Vec<u32> = (0..slots as u32).collect();
-    let (mut poor, mut rich): (Vec<usize>, Vec<usize>) =
+    let (mut short, mut over): (Vec<usize>, Vec<usize>) =
         (0..slots).partition(|&s| shares[s] < full);
-    while let (Some(taker), Some(&giver)) = (poor.pop(), rich.last()) {
+    while let (Some(taker), Some(&giver)) = (short.pop(), over.last()) {
         row[taker] = (shares[taker] as u32) << bits | giver as u32;
         shares[giver] -= full - shares[taker];
         if shares[giver] < full {
-            poor.extend(rich.pop());
+            short.extend(over.pop());
         }
     }
     row

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use super::{Budget, Shard};
-use crate::Plan;
-use crate::rect::Rect;
+use crate::geometry::Rect;
+use crate::grid::Shard;
+use crate::plan::Plan;
+use crate::plan::budget::Budget;
+use crate::walk::piece::Piece;
 
 /// How far a sweep has come. With the strips that it describes, it is all that a sweep needs to go
 /// on, whatever its threads and memory.
@@ -19,7 +21,7 @@ pub struct Cursor {
 }
 
 /// The work between two meetings of the workers.
-pub(super) struct Leg {
+pub(super) struct Band {
     pub batches: Range<u64>,
     /// The strips that are drawn on.
     pub strips: Range<usize>,
@@ -30,22 +32,22 @@ pub(super) struct Leg {
 /// Pieces are sorted by their top rows, so a window of strips can slide down the picture and meet
 /// each piece once. A piece that is taller than the window is clipped by it, and walked again in
 /// a further pass.
-pub(super) struct Route<'a> {
+pub(super) struct Schedule<'a> {
     plan: &'a Plan,
     budget: Budget,
     /// For each piece, the end of the strips that it or any earlier piece can hit.
     reaches: Vec<u32>,
 }
 
-impl<'a> Route<'a> {
+impl<'a> Schedule<'a> {
     pub fn new(plan: &'a Plan, budget: Budget) -> Self {
-        let mut route = Self { plan, budget, reaches: Vec::new() };
+        let mut schedule = Self { plan, budget, reaches: Vec::new() };
         let ends = (0..plan.sampler().batches.pieces()).scan(0, |most, piece| {
-            *most = plan.layout().strips_under(route.rect(piece)).end.max(*most);
+            *most = plan.layout().strips_under(schedule.rect(piece)).end.max(*most);
             Some(*most as u32)
         });
-        route.reaches = ends.collect();
-        route
+        schedule.reaches = ends.collect();
+        schedule
     }
 
     fn rect(&self, piece: usize) -> Rect {
@@ -58,8 +60,8 @@ impl<'a> Route<'a> {
         end.checked_sub(1).map_or(0, |last| self.reaches[piece(last)] as usize)
     }
 
-    /// The next leg, unless every strip is finished.
-    pub fn leg(&self, cursor: Cursor) -> Option<Leg> {
+    /// The next band, unless every strip is finished.
+    pub fn next_band(&self, cursor: Cursor) -> Option<Band> {
         let (layout, sampler) = (self.plan.layout(), self.plan.sampler());
         let Cursor { finished, reach, batches: mut first } = cursor;
         if finished >= layout.strips() {
@@ -72,19 +74,19 @@ impl<'a> Route<'a> {
         }
         let goal = (finished + self.budget.step).min(limit);
         let bottom = layout.band(0..goal).bottom;
-        let above = |pieces: &[crate::walk::Piece]| pieces.partition_point(|p| p.rect.top < bottom);
+        let above = |pieces: &[Piece]| pieces.partition_point(|p| p.rect.top < bottom);
         let end = sampler.batches.first_of(sampler.source.pieces().map_or(1, above)).max(first);
         let reach = self.reach_of(end).max(reach).clamp(goal, limit);
-        Some(Leg { batches: first..end, strips: finished..reach, goal })
+        Some(Band { batches: first..end, strips: finished..reach, goal })
     }
 
-    /// The first of `batches` that is in `shard` and can hit `band`.
-    pub fn next_batch(&self, batches: Range<u64>, shard: Shard, band: Rect) -> Option<u64> {
+    /// The first of `batches` that is in `shard` and can hit `cells`.
+    pub fn next_batch(&self, batches: Range<u64>, shard: Shard, cells: Rect) -> Option<u64> {
         let all = &self.plan.sampler().batches;
         let mut index = shard.next_from(batches.start);
         while index < batches.end {
             let piece = all.piece_of(index);
-            if self.rect(piece).touches(band) {
+            if self.rect(piece).intersects(cells) {
                 return Some(index);
             }
             index = shard.next_from(all.first_of(piece + 1));
@@ -96,11 +98,11 @@ impl<'a> Route<'a> {
     pub fn cost(&self, mut cursor: Cursor, shard: Shard) -> (usize, u64) {
         let all = &self.plan.sampler().batches;
         let (mut passes, mut iterations) = (1, 0u64);
-        while let Some(Leg { mut batches, strips, goal }) = self.leg(cursor) {
+        while let Some(Band { mut batches, strips, goal }) = self.next_band(cursor) {
             passes += usize::from(batches.start < cursor.batches);
             cursor = Cursor { finished: goal, reach: strips.end, batches: batches.end };
-            let band = self.plan.layout().band(strips);
-            while let Some(index) = self.next_batch(batches.clone(), Shard::WHOLE, band) {
+            let cells = self.plan.layout().band(strips);
+            while let Some(index) = self.next_batch(batches.clone(), Shard::WHOLE, cells) {
                 let piece = all.piece_of(index);
                 let done = (index - all.first_of(piece)) * self.plan.sampler().source.batch_size();
                 iterations =

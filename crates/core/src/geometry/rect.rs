@@ -52,7 +52,7 @@ impl Rect {
     }
 
     /// What the two have in common, which may be empty.
-    pub fn meet(self, other: Self) -> Self {
+    pub fn intersection(self, other: Self) -> Self {
         Self {
             left: self.left.max(other.left),
             top: self.top.max(other.top),
@@ -61,8 +61,8 @@ impl Rect {
         }
     }
 
-    pub fn touches(self, other: Self) -> bool {
-        !self.meet(other).is_empty()
+    pub fn intersects(self, other: Self) -> bool {
+        !self.intersection(other).is_empty()
     }
 
     pub fn grown(self, by: i32) -> Self {

@@ -1,9 +1,11 @@
 //! Sharing out the memory budget.
 
+use super::Plan;
+use crate::error::{Error, Result};
 use crate::histogram::{Bins, TILE_HEIGHT};
+use crate::machine::Machine;
 use crate::tone::Filters;
-use crate::walk::Piece;
-use crate::{Error, Machine, Plan, Result};
+use crate::walk::piece::Piece;
 
 const MIB: u64 = 1 << 20;
 
@@ -31,6 +33,14 @@ pub(crate) struct Budget {
     pub capacity: usize,
 }
 
+impl Plan {
+    /// How many strips to hand to a [`ToneMapper`](crate::ToneMapper) at a time, unless this plan
+    /// cannot fit the machine's memory.
+    pub fn strips_at_once(&self, machine: &Machine) -> Result<usize> {
+        Ok(Budget::new(self, machine)?.step)
+    }
+}
+
 impl Budget {
     pub fn new(plan: &Plan, machine: &Machine) -> Result<Self> {
         Self::with_rows(plan, machine, plan.row_bytes())
@@ -39,13 +49,13 @@ impl Budget {
     /// The budget if a row of pixels takes `row_bytes`.
     pub fn with_rows(plan: &Plan, machine: &Machine, row_bytes: usize) -> Result<Self> {
         let (layout, grid, source) = (plan.layout(), plan.grid(), &plan.sampler().source);
-        let kernels = Filters::new(plan.scene());
+        let filters = Filters::new(plan.scene());
         let strip = layout.strip_bytes();
         let cells = grid.supersample as usize;
         // Pixels, and as much again for their compressed form.
         let output = 2 * (row_bytes * TILE_HEIGHT.div_ceil(cells)) as u64;
-        // Tone mapping holds back the strips under its kernels, and a writer encodes one more.
-        let held = (2 * kernels.apron().reach as usize + cells).div_ceil(TILE_HEIGHT) + 1;
+        // Tone mapping holds back the strips under its filters, and a writer encodes one more.
+        let held = (2 * filters.margin().reach as usize + cells).div_ceil(TILE_HEIGHT) + 1;
         let pieces = plan.pieces().unwrap_or(0) * 2 * size_of::<Piece>();
         let fixed = BASE
             + machine.reserved.min(1 << 62)
@@ -53,7 +63,7 @@ impl Budget {
             + pieces as u64
             + held.min(layout.strips()) as u64 * strip;
 
-        let (mut worker, mut live) = (source.worker_bytes() + kernels.scratch_bytes(), strip);
+        let (mut worker, mut live) = (source.worker_bytes() + filters.scratch_bytes(), strip);
         if source.uses_bins() {
             let per_tile = Bins::QUEUE_BYTES + machine.threads() as u64 * Bins::BYTES_PER_TILE;
             worker += Bins::BYTES;
@@ -61,7 +71,7 @@ impl Budget {
         }
 
         // Few cells pass 2³¹, unless the iterations are so many that all may.
-        let heaviest = plan.inks().table.iter().flatten().copied().max().unwrap_or(0);
+        let heaviest = plan.color_table().entries.iter().flatten().copied().max().unwrap_or(0);
         let carries = (u128::from(plan.iterations()) * u128::from(heaviest)) >> 31;
         let carries = (carries as u64).saturating_mul(CARRY);
         let cost =

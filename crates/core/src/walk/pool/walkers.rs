@@ -1,15 +1,22 @@
-//! One batch of a pool: each step is a few short loops over all its walkers.
+//! A pool's walkers, and the stages of one step.
+//!
+//! Each stage is a short loop over all the walkers: choose a map, apply it, restart those that
+//! escaped, apply the final map, and find the cells. Within a short loop the walkers do not wait
+//! for each other, so the processor overlaps many of them, and the arrays stay in the first-level
+//! cache.
+//!
+//! `SMALL` promises that every table of the system fits one vector register.
 
 use rand_xoshiro::Xoshiro128Plus;
 
 use super::grouping::{Groups, seed_streams};
-use super::{Lens, PoolWalk, STRIKES};
+use super::system::{FinalMap, MAX_TRIES, PoolWalk};
+use crate::game::random_start;
+use crate::grid::Batch;
 use crate::histogram::Address;
-use crate::plan::Batch;
 use crate::random::{Noise, Streams};
-use crate::simd::{Aligned, Isa, Kernel, LANES, Mask, Real, Records, Word};
-use crate::walk::orbit::random_spot;
-use crate::walk::piece::jump;
+use crate::simd::{Aligned, Isa, LANES, Mask, Real, Records, Word};
+use crate::walk::map_record::apply_record;
 
 /// The walkers of one batch, and their working memory.
 #[derive(Default)]
@@ -20,40 +27,48 @@ pub(crate) struct Pool {
     /// The map that each walker last came through, and the one that it tries now.
     previous: Aligned<u32>,
     choices: Aligned<u32>,
-    /// For each walker, its failures in a row and the step of the last.
-    strikes: Vec<(u8, u64)>,
+    /// For each walker, how many bad values it has had in a row, and the step of the last.
+    retries: Vec<(u8, u64)>,
     /// The walkers whose present step failed, and so does not count.
     failed: Vec<usize>,
     /// The points and colours as the final map shows them.
-    seen: [Aligned<f32>; 3],
-    numbers: Aligned<u32>,
-    records: Aligned<u32>,
+    plotted: [Aligned<f32>; 3],
+    /// The hits of the present step: the number of each one's bin, and its record.
+    pub(super) numbers: Aligned<u32>,
+    pub(super) records: Aligned<u32>,
     groups: Groups,
 }
 
 /// A batch's random streams. Walker i draws from lane i mod 16.
-struct Dice {
+pub(super) struct BatchStreams {
     /// For fresh starts, in the order of the walkers.
     starts: Xoshiro128Plus,
     choices: Streams,
-    lens_chances: Streams,
-    lens: Vec<Streams>,
+    /// For whether the final map is applied.
+    final_chances: Streams,
+    /// For the final map's random variations.
+    final_map: Vec<Streams>,
 }
 
 impl Pool {
-    fn start(&mut self, walk: &PoolWalk, batch: &Batch) -> Dice {
+    /// Puts every walker at a random point, and seeds the batch's streams.
+    pub(super) fn start(&mut self, walk: &PoolWalk, batch: &Batch) -> BatchStreams {
         let (walkers, seeder) = (PoolWalk::walkers(batch.iterations), &mut batch.seeder());
-        let mut dice = Dice {
+        let mut streams = BatchStreams {
             starts: seeder.stream(),
             choices: Streams::new(&seeder.lanes()),
-            lens_chances: Streams::new(&seeder.lanes()),
-            lens: walk.lens.iter().flat_map(|lens| seed_streams(&lens.transform, seeder)).collect(),
+            final_chances: Streams::new(&seeder.lanes()),
+            final_map: walk
+                .final_map
+                .iter()
+                .flat_map(|final_map| seed_streams(&final_map.transform, seeder))
+                .collect(),
         };
         if let Some(transforms) = &walk.transforms {
             self.groups.start(transforms, walkers, seeder);
         }
         for reals in
-            [&mut self.xs, &mut self.ys, &mut self.colors].into_iter().chain(&mut self.seen)
+            [&mut self.xs, &mut self.ys, &mut self.colors].into_iter().chain(&mut self.plotted)
         {
             reals.resize(walkers);
         }
@@ -61,27 +76,28 @@ impl Pool {
         self.choices.resize(walkers);
         self.numbers.resize(walkers);
         self.records.resize(walkers);
-        self.strikes = vec![(0, 0); walkers];
+        self.retries = vec![(0, 0); walkers];
         for i in 0..walkers {
-            [self.xs[i], self.ys[i]] = random_spot(&mut dice.starts);
-            self.colors[i] = dice.starts.uniform();
-            self.choices[i] = walk.odds.first(&mut dice.starts);
+            [self.xs[i], self.ys[i]] = random_start(&mut streams.starts);
+            self.colors[i] = streams.starts.uniform();
+            self.choices[i] = walk.odds.first(&mut streams.starts);
         }
-        dice
+        streams
     }
 
+    /// Moves every walker through one map. `step` counts the steps of this batch.
     #[inline(always)]
-    fn step<I: Isa, const SMALL: bool>(
+    pub(super) fn step<I: Isa, const SMALL: bool>(
         &mut self,
         isa: I,
         walk: &PoolWalk,
-        dice: &mut Dice,
+        streams: &mut BatchStreams,
         step: u64,
     ) {
         std::mem::swap(&mut self.previous, &mut self.choices);
-        self.choose::<I, SMALL>(isa, walk, &mut dice.choices);
+        self.choose::<I, SMALL>(isa, walk, &mut streams.choices);
         match &walk.transforms {
-            None => self.look_up::<I, SMALL>(isa, &walk.maps),
+            None => self.apply_affine_maps::<I, SMALL>(isa, &walk.maps),
             Some(transforms) => {
                 self.blend::<I, SMALL>(isa, &walk.maps);
                 self.groups.apply(isa, transforms, &self.choices, &mut self.xs, &mut self.ys);
@@ -89,7 +105,7 @@ impl Pool {
         }
         self.failed.clear();
         if !all_good(isa, walk, &self.xs, &self.ys) {
-            self.rescue(walk, &mut dice.starts, step);
+            self.restart_bad_walkers(walk, &mut streams.starts, step);
         }
     }
 
@@ -103,7 +119,8 @@ impl Pool {
     ) {
         let chooser = walk.odds.chooser::<I, SMALL>(isa);
         let row_after = walk.odds.row_after.column::<I, SMALL>(isa);
-        // Rows are looked up in a loop of their own, so that each loop's chain is short.
+        // Each walker's row of odds is looked up in a loop of its own, and parked in `choices`. Two
+        // short chains of dependent instructions run faster than one long one.
         for (rows, previous) in
             self.choices.chunks_exact_mut(I::WIDTH).zip(self.previous.chunks_exact(I::WIDTH))
         {
@@ -138,15 +155,16 @@ impl Pool {
 
     /// Moves each walker through its affine map, and blends its colour.
     #[inline(always)]
-    fn look_up<I: Isa, const SMALL: bool>(&mut self, isa: I, maps: &Records) {
+    fn apply_affine_maps<I: Isa, const SMALL: bool>(&mut self, isa: I, maps: &Records) {
         let offsets = &mut [0; LANES];
         let mut maps = maps.fields::<I, SMALL>(isa, offsets);
         let points = self.xs.chunks_exact_mut(I::WIDTH).zip(self.ys.chunks_exact_mut(I::WIDTH));
-        let paints =
+        let colors =
             self.colors.chunks_exact_mut(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH));
-        for ((xs, ys), (colors, choices)) in points.zip(paints) {
+        for ((xs, ys), (colors, choices)) in points.zip(colors) {
             maps.pick(isa.load_words(choices));
-            let (x, y, color) = jump(maps.picked(), isa.load(xs), isa.load(ys), isa.load(colors));
+            let (x, y, color) =
+                apply_record(maps.picked(), isa.load(xs), isa.load(ys), isa.load(colors));
             x.store(xs);
             y.store(ys);
             color.store(colors);
@@ -155,76 +173,92 @@ impl Pool {
 
     /// Restarts each walker that has a bad value. It tries again from the same row of odds.
     #[inline(never)]
-    fn rescue(&mut self, walk: &PoolWalk, starts: &mut Xoshiro128Plus, step: u64) {
+    fn restart_bad_walkers(&mut self, walk: &PoolWalk, starts: &mut Xoshiro128Plus, step: u64) {
         for i in 0..self.xs.len() {
             if walk.is_good(self.xs[i], self.ys[i]) {
                 continue;
             }
-            [self.xs[i], self.ys[i]] = random_spot(starts);
-            let (strikes, last) = self.strikes[i];
-            let strikes = if last + 1 == step { strikes + 1 } else { 1 };
-            self.strikes[i] = (strikes % STRIKES, step);
-            if strikes < STRIKES {
+            [self.xs[i], self.ys[i]] = random_start(starts);
+            let (retries, last) = self.retries[i];
+            let retries = if last + 1 == step { retries + 1 } else { 1 };
+            self.retries[i] = (retries % MAX_TRIES, step);
+            if retries < MAX_TRIES {
                 self.choices[i] = self.previous[i];
                 self.failed.push(i);
             }
         }
     }
 
-    /// Fills `seen`.
+    /// Fills `plotted` with the walkers' images under the final map. The walkers stay where they
+    /// are.
     #[inline(always)]
-    fn look_through<I: Isa>(&mut self, isa: I, walk: &PoolWalk, lens: &Lens, dice: &mut Dice) {
-        let [xs, ys, colors] = &mut self.seen;
+    pub(super) fn apply_final_map<I: Isa>(
+        &mut self,
+        isa: I,
+        walk: &PoolWalk,
+        final_map: &FinalMap,
+        streams: &mut BatchStreams,
+    ) {
+        let [xs, ys, colors] = &mut self.plotted;
         xs.copy_from_slice(&self.xs);
         ys.copy_from_slice(&self.ys);
-        lens.transform.apply_all(isa, xs, ys, &mut self.groups.scratch, &mut dice.lens);
+        final_map.transform.apply_all(
+            isa,
+            xs,
+            ys,
+            &mut self.groups.scratch,
+            &mut streams.final_map,
+        );
         for lane in (0..LANES).step_by(I::WIDTH) {
-            let mut stream = dice.lens_chances.load(isa, lane);
+            let mut stream = streams.final_chances.load(isa, lane);
             for i in (lane..xs.len()).step_by(LANES) {
-                let applied = Noise::<I::Real>::uniform(&mut stream).less(isa.splat(lens.chance));
+                let applied =
+                    Noise::<I::Real>::uniform(&mut stream).less(isa.splat(final_map.chance));
                 let color = isa.load(&self.colors[i..]);
-                let tinted = isa.splat(lens.tint[0]).mul_add(color, isa.splat(lens.tint[1]));
-                I::Real::select(applied, tinted, color).store(&mut colors[i..]);
+                let blended =
+                    isa.splat(final_map.blend[0]).mul_add(color, isa.splat(final_map.blend[1]));
+                I::Real::select(applied, blended, color).store(&mut colors[i..]);
                 I::Real::select(applied, isa.load(&xs[i..]), isa.load(&self.xs[i..]))
                     .store(&mut xs[i..]);
                 I::Real::select(applied, isa.load(&ys[i..]), isa.load(&self.ys[i..]))
                     .store(&mut ys[i..]);
             }
-            dice.lens_chances.store(lane, stream);
+            streams.final_chances.store(lane, stream);
         }
         if !all_good(isa, walk, xs, ys) {
             for (x, y) in xs.iter_mut().zip(ys.iter_mut()).filter(|(x, y)| !walk.is_good(**x, **y))
             {
-                [*x, *y] = random_spot(&mut dice.starts);
+                [*x, *y] = random_start(&mut streams.starts);
             }
         }
     }
 
     /// Fills `numbers` and `records` with the hits of this step, and returns how many there are.
     #[inline(always)]
-    fn plot<I: Isa, const SMALL: bool>(
+    pub(super) fn plot<I: Isa, const SMALL: bool>(
         &mut self,
         isa: I,
         walk: &PoolWalk,
         address: Address,
     ) -> usize {
-        let [xs, ys, colors] = if walk.lens.is_some() {
-            self.seen.each_ref()
+        let [xs, ys, colors] = if walk.final_map.is_some() {
+            self.plotted.each_ref()
         } else {
             [&self.xs, &self.ys, &self.colors]
         };
-        let first_inks = walk.first_inks.column::<I, SMALL>(isa);
+        let first_entries = walk.first_entries.column::<I, SMALL>(isa);
         let points = xs.chunks_exact(I::WIDTH).zip(ys.chunks_exact(I::WIDTH));
-        let paints = colors.chunks_exact(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH));
+        let colors = colors.chunks_exact(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH));
         let (numbers, records) = (&mut self.numbers[..], &mut self.records[..]);
         let hits = numbers.chunks_exact_mut(I::WIDTH).zip(records.chunks_exact_mut(I::WIDTH));
-        for (((xs, ys), (colors, choices)), (numbers, records)) in points.zip(paints).zip(hits) {
+        for (((xs, ys), (colors, choices)), (numbers, records)) in points.zip(colors).zip(hits) {
             let [column, row, level] = walk.plot(isa.load(xs), isa.load(ys), isa.load(colors));
-            let ink = first_inks.words(isa.load_words(choices)).wrapping_add(level);
-            let (number, record) = address.of(column, row, ink);
+            let entry = first_entries.words(isa.load_words(choices)).wrapping_add(level);
+            let (number, record) = address.of(column, row, entry);
             number.store(numbers);
             record.store(records);
         }
+        // A step that failed is no iteration, so its hit is taken out.
         let mut count = xs.len();
         for &i in self.failed.iter().rev() {
             numbers.copy_within(i + 1..count, i);
@@ -234,21 +268,20 @@ impl Pool {
         count
     }
 
-    /// Drops the hits that miss the canvas, if that is cheaper than binning them. Returns how many
-    /// of the `count` are left.
+    /// Drops the hits that miss the canvas, whose bin is `discard`, if they are a quarter or more.
+    /// Fewer are cheaper to bin than to remove. Returns how many of the `count` are left.
     #[inline(always)]
-    fn drop_misses<I: Isa>(&mut self, isa: I, count: usize, waste: u32) -> usize {
+    pub(super) fn drop_misses<I: Isa>(&mut self, isa: I, count: usize, discard: u32) -> usize {
         let (numbers, records) = (&mut self.numbers[..], &mut self.records[..]);
-        numbers[count..].fill(waste);
-        if numbers.iter().fold(0, |misses, &number| misses + u32::from(number == waste))
-            < count as u32 / 4
-        {
+        numbers[count..].fill(discard);
+        let misses = numbers.iter().fold(0, |sum, &number| sum + u32::from(number == discard));
+        if misses < count as u32 / 4 {
             return count;
         }
         let mut kept = 0;
         for at in (0..numbers.len()).step_by(I::WIDTH) {
             let (number, record) = (isa.load_words(&numbers[at..]), isa.load_words(&records[at..]));
-            let inside = number.less(number.splat(waste));
+            let inside = number.less(number.splat(discard));
             I::Real::from_bits(number).pack(inside).to_bits().store(&mut numbers[kept..]);
             I::Real::from_bits(record).pack(inside).to_bits().store(&mut records[kept..]);
             kept += inside.count();
@@ -257,6 +290,7 @@ impl Pool {
     }
 }
 
+/// Whether no point has a bad value. That is the usual case, so it is tested on vectors first.
 #[inline(always)]
 fn all_good<I: Isa>(isa: I, walk: &PoolWalk, xs: &[f32], ys: &[f32]) -> bool {
     let mut good = walk.is_good(isa.splat(0.0), isa.splat(0.0));
@@ -264,50 +298,4 @@ fn all_good<I: Isa>(isa: I, walk: &PoolWalk, xs: &[f32], ys: &[f32]) -> bool {
         good = good & walk.is_good(isa.load(xs), isa.load(ys));
     }
     !(!good).any()
-}
-
-pub(crate) struct RunBatch<'a> {
-    pub walk: &'a PoolWalk,
-    pub batch: &'a Batch,
-    pub pool: &'a mut Pool,
-    pub address: Address,
-    /// Takes hits, as bins' numbers and records.
-    pub sink: &'a mut dyn FnMut(&[u32], &[u32]),
-}
-
-impl Kernel for RunBatch<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<I: Isa>(self, isa: I) {
-        // The odds are the longest table.
-        if self.walk.odds.slots() <= I::WIDTH {
-            self.run_as::<I, true>(isa)
-        } else {
-            self.run_as::<I, false>(isa)
-        }
-    }
-}
-
-impl RunBatch<'_> {
-    #[inline(always)]
-    fn run_as<I: Isa, const SMALL: bool>(self, isa: I) {
-        let Self { walk, batch, pool, address, sink } = self;
-        let mut dice = pool.start(walk, batch);
-        let (mut step, mut remaining) = (0, batch.iterations as usize);
-        while remaining > 0 {
-            step += 1;
-            pool.step::<I, SMALL>(isa, walk, &mut dice, step);
-            if step <= walk.burn_in.into() {
-                continue;
-            }
-            if let Some(lens) = &walk.lens {
-                pool.look_through(isa, walk, lens, &mut dice);
-            }
-            let count = pool.plot::<I, SMALL>(isa, walk, address).min(remaining);
-            let kept = pool.drop_misses(isa, count, address.waste);
-            sink(&pool.numbers[..kept], &pool.records[..kept]);
-            remaining -= count;
-        }
-    }
 }

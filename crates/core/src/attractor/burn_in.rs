@@ -1,9 +1,15 @@
 //! How soon a walker forgets where it started.
+//!
+//! A walker's first points are not yet on the attractor, and are not plotted: they are its burn-in.
+//! For affine maps, the distance to the attractor shrinks at a rate that can be measured, which is
+//! the system's Lyapunov exponent. That gives the number of steps, and also tells a system that has
+//! no attractor at all.
 
+use crate::error::{Error, Result};
+use crate::game::Odds;
+use crate::geometry::Affine;
 use crate::random::Seeder;
-use crate::scene::{Affine, System};
-use crate::walk::Odds;
-use crate::{Error, Result};
+use crate::scene::System;
 
 /// Steps for a nonlinear system, whose rate of contraction cannot be read off its maps.
 const NONLINEAR_BURN_IN: u32 = 100;
@@ -35,9 +41,12 @@ fn lyapunov_exponent(system: &System, maps: &[Affine]) -> f64 {
         product = Affine { e: 0.0, f: 0.0, ..maps[map as usize] }.after(&product);
         let largest = product.coefficients().iter().fold(0.0, |most: f64, v| most.max(v.abs()));
         if largest == 0.0 {
-            // A flat map can end this walk's memory at a stroke; other walks wait longer for one.
+            // Maps that flatten the plane have collapsed this walk to a point. The true exponent
+            // is then -∞, but other walks may wait longer for such maps, so give a modest rate.
             return -0.05;
         }
+        // The product is scaled back by a power of two, which is exact, so that it cannot
+        // underflow.
         let (_, exponent) = libm::frexp(largest);
         product = Affine::new(product.coefficients().map(|v| libm::ldexp(v, -exponent)));
         doublings += exponent;
@@ -46,9 +55,9 @@ fn lyapunov_exponent(system: &System, maps: &[Affine]) -> f64 {
     growth / f64::from(STEPS)
 }
 
-/// The mean share of its blended colour that a walker loses in a step, if every map moves the colour
-/// towards its own and no further.
-pub(crate) fn color_forgetting(system: &System) -> Option<f64> {
+/// The mean share of its blended colour that a walker loses in a step, if every map moves the
+/// colour towards its own and no further.
+pub(crate) fn mean_color_speed(system: &System) -> Option<f64> {
     let odds = system.probabilities(None);
     let speed =
         |index: usize| Some(system.maps()[index].color_speed).filter(|s| (0.0..=1.0).contains(s));

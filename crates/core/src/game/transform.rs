@@ -1,13 +1,19 @@
 //! A map compiled for the walkers.
+//!
+//! A flame's map is an affine, a weighted sum of variations and another affine. Much of that is
+//! often linear, so the compiler here multiplies all the linear parts together in `f64`, and leaves
+//! one [`Step`] for each variation that is really nonlinear. A map with none becomes a single
+//! affine.
 
 use rand_xoshiro::Xoshiro128Plus;
 
-use super::pair::xy;
-use super::step::{Arrays, Coefficients, Scratch, Step, load, store};
-use super::{Stage, Variation, gain_of_sum, in_stage};
+use crate::geometry::Affine;
 use crate::random::Streams;
-use crate::scene::{Affine, Map};
+use crate::scene::Map;
 use crate::simd::{Isa, LANES};
+use crate::variation::{
+    Arrays, Coefficients, Scratch, Stage, Step, Variation, gain_of_sum, in_stage, load, store, xy,
+};
 
 /// What a [`Map`] does to a point, in `f32`: its affine, its `pre_` variations in turn, the
 /// weighted sum, its `post_` variations in turn, and its post affine.
@@ -89,7 +95,7 @@ impl Transform {
             Form::Steps(ref steps) => {
                 let mut arrays = Arrays { sums: scratch.sums(xs.len()), xs, ys, streams };
                 for step in steps {
-                    (step.definition.sweep)(isa.dispatch(), step, &mut arrays);
+                    step.apply_all(isa.dispatch(), &mut arrays);
                 }
             }
         }
@@ -97,13 +103,13 @@ impl Transform {
 }
 
 fn random_steps(steps: &[Step]) -> usize {
-    steps.iter().filter(|step| step.definition.random).count()
+    steps.iter().filter(|step| step.code.is_random).count()
 }
 
 /// Turns a nonlinear map into steps, folding all that is linear into their affines in `f64`.
 struct Compiler<'a> {
     map: &'a Map,
-    /// What has yet to be applied to the point that the steps so far leave.
+    /// The linear work that has piled up since the last step. The next step does it first.
     pending: Affine,
     steps: Vec<Step>,
 }
@@ -114,7 +120,7 @@ impl Compiler<'_> {
         for variation in in_stage(&self.map.variations, stage) {
             match variation.gain() {
                 Some(gain) => self.sum(&[], gain),
-                None if variation.definition.ignores_point => self.sum(&[variation], 1.0),
+                None if variation.ignores_point() => self.sum(&[variation], 1.0),
                 None => self.sum(&[variation], 0.0),
             }
         }
@@ -128,14 +134,12 @@ impl Compiler<'_> {
         }
         for (index, term) in terms.iter().enumerate() {
             self.steps.push(Step {
-                definition: term.definition,
-                numbers: (term.definition.prepare)(term.weight, &term.values, &self.map.affine),
                 stream: random_steps(&self.steps),
                 before: Coefficients::unless_identity(&self.pending),
                 gain: (index == 0 && gain != 0.0).then_some(gain as f32),
                 continues_sum: index > 0,
                 ends_sum: index + 1 == terms.len(),
-                after: None,
+                ..term.step(&self.map.affine)
             });
         }
         self.pending = Affine::IDENTITY;

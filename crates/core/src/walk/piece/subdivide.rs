@@ -1,35 +1,42 @@
 //! Cutting an affine attractor into pieces.
 //!
-//! The invariant measure is the weighted sum of its own images, μ = Σ p_w f_w(μ), over any set of
-//! words w that cuts the tree of addresses. A word is split into its children until its image fits a
-//! small tally, and dropped once its image misses the picture. The cut depends on the grid's extent
-//! and the inks, and not on the seed, the iterations or the region.
+//! The words of maps form a tree, in which a word's children apply one more map before it. The
+//! invariant measure is the weighted sum of its own images, μ = Σ p_w f_w(μ), over any set of words
+//! w that meets each branch of that tree once. So a word can be replaced by its children without
+//! changing the picture. That is done until each image fits a small tally, and a word is dropped as
+//! soon as its image misses the picture, which is why a deep zoom wastes no iterations.
+//!
+//! The pieces depend on the grid's extent and on the colour table. They do not depend on the seed,
+//! the iterations or the region, so histograms that differ in those have the same pieces.
 
-use super::{Grid, Inks};
+use super::image::Piece;
 use crate::attractor::Hull;
-use crate::rect::Rect;
-use crate::scene::{Affine, Bounds, System};
-use crate::walk::{Piece, Tint};
+use crate::game::ColorBlend;
+use crate::geometry::{Affine, Bounds, Rect};
+use crate::grid::{ColorTable, Grid};
+use crate::scene::System;
 
 /// The most words that a zoom follows on its way down to the view.
-const MAX_APPROACHING: usize = 8192;
+const MAX_ZOOMING: usize = 8192;
 
 /// Cells added around an image, for the rounding of its `f32` map.
 const PAD: f64 = 1.0 / 64.0;
 
 /// The pieces that touch the picture, from the top down.
-pub(super) struct Cut {
+pub(crate) struct Subdivision {
     pub pieces: Vec<Piece>,
     /// Whether so many images overlap in the view that a sample of them stands for all.
     pub is_sampled: bool,
 }
 
+/// A word of maps, composed, with the bounds of its image in cells.
 #[derive(Clone, Copy)]
 struct Word {
     /// From the hull's coordinates to cells.
-    plot: Affine,
-    tint: Tint,
-    first_ink: u32,
+    to_cells: Affine,
+    blend: ColorBlend,
+    first_entry: u32,
+    /// The product of its maps' probabilities.
     mass: f64,
     bounds: Bounds,
 }
@@ -37,46 +44,57 @@ struct Word {
 /// When a word is small enough.
 #[derive(Clone, Copy)]
 struct Limit {
+    /// The most counts in its tally.
     volume: u64,
-    /// The volume if it has several inks. A split or two more often leaves only one, and then its
-    /// walkers need carry no colour.
+    /// The most counts if it has several layers. This may be lower, because a split or two more
+    /// often leaves one layer, and then its walkers need carry no colour.
     blended: u64,
-    /// Rows. The tallest piece sets how much of the histogram must be in memory at once.
+    /// The most rows. The tallest piece sets how much of the histogram must be in memory at once.
     height: usize,
 }
 
-struct Cutter<'a> {
+struct Subdivider<'a> {
     hull: &'a Hull,
-    inks: &'a Inks,
+    color_table: &'a ColorTable,
     extent: Rect,
-    /// The probability and tint of each of the hull's maps.
-    letters: Vec<(f64, Tint)>,
+    /// The probability and colour blend of each of the hull's maps.
+    letters: Vec<(f64, ColorBlend)>,
     /// The least and the greatest colour that a walker can have.
     colors: [f64; 2],
     is_sampled: bool,
 }
 
-/// `lens` is what the final map does.
-pub(super) fn cut(system: &System, hull: &Hull, lens: &Affine, grid: &Grid, inks: &Inks) -> Cut {
+/// The pieces of `system` on `grid`, where the system's final map is the affine `final_map`.
+pub(crate) fn subdivide(
+    system: &System,
+    hull: &Hull,
+    final_map: &Affine,
+    grid: &Grid,
+    color_table: &ColorTable,
+) -> Subdivision {
     let odds = system.probabilities(None);
     let colors = || system.maps_in_use().map(|index| system.color(index));
-    let mut cutter = Cutter {
+    let mut subdivider = Subdivider {
         hull,
-        inks,
+        color_table,
         extent: grid.extent,
-        letters: hull.maps.iter().map(|map| (odds[map.0], Tint::of_map(system, map.0))).collect(),
+        letters: hull
+            .maps
+            .iter()
+            .map(|map| (odds[map.0], ColorBlend::of_map(system, map.0)))
+            .collect(),
         colors: [colors().fold(f64::MAX, f64::min), colors().fold(f64::MIN, f64::max)],
         is_sampled: false,
     };
-    let plot = grid.to_cells.after(lens).after(&hull.to_plane);
-    let tint = Tint::of_final_map(system);
-    let root = Word { plot, tint, first_ink: 0, mass: 1.0, bounds: hull.bounds(&plot) };
-    // The root is always split, because a point's ink depends on the last map applied to it.
-    let visible = hull.maps.iter().enumerate().filter(|(_, map)| inks.is_visible(map.0));
+    let to_cells = grid.to_cells.after(final_map).after(&hull.to_plane);
+    let blend = ColorBlend::of_final_map(system);
+    let root = Word { to_cells, blend, first_entry: 0, mass: 1.0, bounds: hull.bounds(&to_cells) };
+    // The root is always split, because a point's colour depends on the last map applied to it.
+    let visible = hull.maps.iter().enumerate().filter(|(_, map)| color_table.is_visible(map.0));
     let words = visible.filter_map(|(letter, map)| {
-        Some(Word { first_ink: inks.first(map.0), ..cutter.child(&root, letter)? })
+        Some(Word { first_entry: color_table.first(map.0), ..subdivider.child(&root, letter)? })
     });
-    let words = cutter.approach(words.collect());
+    let words = subdivider.zoom_in(words.collect());
 
     // Where images overlap or barely shrink, small pieces are too many, and larger ones must do.
     let limits = [
@@ -87,25 +105,26 @@ pub(super) fn cut(system: &System, hull: &Hull, lens: &Affine, grid: &Grid, inks
         Limit { volume: u64::MAX, blended: u64::MAX, height: usize::MAX },
     ];
     let mut limits =
-        limits.into_iter().filter(|limit| inks.levels > 1 || limit.blended == limit.volume);
-    let split = limits.find_map(|limit| cutter.split(&words, limit));
-    let mut pieces = split.unwrap_or_else(|| words.iter().map(|word| cutter.piece(word)).collect());
+        limits.into_iter().filter(|limit| color_table.levels > 1 || limit.blended == limit.volume);
+    let split = limits.find_map(|limit| subdivider.split(&words, limit));
+    let mut pieces =
+        split.unwrap_or_else(|| words.iter().map(|word| subdivider.piece(word)).collect());
     pieces.sort_by_key(|piece| piece.rect.top);
     pieces.shrink_to_fit();
-    Cut { pieces, is_sampled: cutter.is_sampled }
+    Subdivision { pieces, is_sampled: subdivider.is_sampled }
 }
 
-impl Cutter<'_> {
+impl Subdivider<'_> {
     /// `word` with one more map applied first, unless its image misses the picture.
     fn child(&self, word: &Word, letter: usize) -> Option<Word> {
-        let plot = word.plot.after(&self.hull.maps[letter].1);
-        let (probability, tint) = self.letters[letter];
+        let to_cells = word.to_cells.after(&self.hull.maps[letter].1);
+        let (probability, blend) = self.letters[letter];
         let child = Word {
-            plot,
-            tint: word.tint.after(tint),
-            first_ink: word.first_ink,
+            to_cells,
+            blend: word.blend.after(blend),
+            first_entry: word.first_entry,
             mass: word.mass * probability,
-            bounds: self.hull.bounds(&plot),
+            bounds: self.hull.bounds(&to_cells),
         };
         let (Bounds { min, max }, extent) = (child.bounds, self.extent);
         let touches = max.x >= extent.left.into()
@@ -120,7 +139,7 @@ impl Cutter<'_> {
     }
 
     /// Follows a zoom down, a halving at a time, until no image is much larger than the picture.
-    fn approach(&mut self, mut words: Vec<Word>) -> Vec<Word> {
+    fn zoom_in(&mut self, mut words: Vec<Word>) -> Vec<Word> {
         let target = 2.0 * self.extent.width().max(self.extent.height()) as f64;
         let mut span = words.iter().map(|word| word.bounds.span()).fold(0.0, f64::max);
         while span > target {
@@ -128,19 +147,16 @@ impl Cutter<'_> {
             let mut large = std::mem::take(&mut words);
             while !large.is_empty() {
                 words.extend(large.extract_if(.., |word| word.bounds.span() <= span));
-                self.sample(&mut words, MAX_APPROACHING);
-                self.sample(
-                    &mut large,
-                    MAX_APPROACHING.min(32 * MAX_APPROACHING / self.letters.len()),
-                );
+                self.sample(&mut words, MAX_ZOOMING);
+                self.sample(&mut large, MAX_ZOOMING.min(32 * MAX_ZOOMING / self.letters.len()));
                 large = large.into_iter().flat_map(|word| self.children(word)).collect();
             }
         }
         words
     }
 
-    /// Keeps at most about `most` of the `words`. A light word survives in proportion to its mass,
-    /// and then carries the mass of those that did not.
+    /// Thins the `words` to about `most`, by systematic sampling: a light word survives with a
+    /// chance in proportion to its mass, and then carries the mass of those that did not.
     fn sample(&mut self, words: &mut Vec<Word>, most: usize) {
         if words.len() <= most {
             return;
@@ -159,7 +175,8 @@ impl Cutter<'_> {
         });
     }
 
-    /// Splits `words` down to `limit`, unless that takes too many pieces for a picture of this size.
+    /// Splits `words` down to `limit`, unless that takes too many pieces for a picture of this
+    /// size.
     fn split(&self, words: &[Word], limit: Limit) -> Option<Vec<Piece>> {
         let cells = self.extent.area();
         let max_pieces = (cells / 128).clamp(1 << 14, 1 << 20) as usize;
@@ -205,17 +222,17 @@ impl Cutter<'_> {
         let rect = Rect::new(cells(min.x, max.x), cells(min.y, max.y));
         let corner = Affine::translation(-f64::from(rect.left), -f64::from(rect.top));
 
-        let [from, to] = self.colors.map(|color| word.tint.apply(color));
-        let first = self.inks.level(from.min(to));
+        let [from, to] = self.colors.map(|color| word.blend.apply(color));
+        let first = self.color_table.level(from.min(to));
         // A range that ends exactly where a level starts has no share in it.
-        let last = self.inks.level(from.max(to) - 1e-9).max(first);
-        let levels = f64::from(self.inks.levels);
+        let last = self.color_table.level(from.max(to) - 1e-9).max(first);
+        let levels = f64::from(self.color_table.levels);
         Piece {
             rect,
-            plot: corner.after(&word.plot).coefficients().map(|v| v as f32),
-            shade: [word.tint.keep * levels, word.tint.add * levels - f64::from(first)]
+            to_cells: corner.after(&word.to_cells).coefficients().map(|v| v as f32),
+            to_layer: [word.blend.keep * levels, word.blend.add * levels - f64::from(first)]
                 .map(|v| v as f32),
-            first_ink: word.first_ink + first,
+            first_entry: word.first_entry + first,
             layers: last - first + 1,
             mass: word.mass,
         }

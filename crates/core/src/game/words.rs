@@ -1,26 +1,40 @@
 //! The deterministic construction: every word of a given length, applied to one point.
+//!
+//! A word is a sequence of maps, and its letters are those maps. With n maps there are nᵈ words of
+//! length d, and applying each letter by letter would cost d maps a point. So a word is split in
+//! two. The images of the start under every inner part, the letters applied first, are worked out
+//! once and kept in a table. Each outer part is composed into one affine map and applied to that
+//! whole table. A point then costs one affine map, whatever the depth.
 
 use std::ops::Range;
 
-use super::orbit::{Step, Tint, Visit};
-use crate::scene::{Affine, Point, System};
-use crate::{Error, Result};
+use super::color_blend::ColorBlend;
+use super::visit::{ColoredVisit, Visit};
+use crate::error::{Error, Result};
+use crate::geometry::{Affine, Point};
+use crate::scene::{Scene, System};
 
 /// The most words. At some hundred million a second, more would take hours.
 const MAX_WORDS: u64 = 1 << 40;
 
-/// The most points that the inner letters are worked out for, once and for all.
+/// The most points in the table of inner parts.
 const MAX_INNER: u64 = 4096;
 
-/// The words, numbered with the last map applied as the leading digit, so that neighbours in the
-/// numbering are neighbours in the plane. A word is an outer part, composed into one map, and an
-/// inner part whose image is in a table: a point costs one affine map, whatever the depth.
+/// Where a depth's words start: by default on the attractor, at the first map's fixed point.
+pub(crate) fn depth_start(scene: &Scene) -> Point {
+    let system = &scene.system;
+    let fixed = || system.maps_in_use().find_map(|i| system.maps()[i].as_affine()?.fixed_point());
+    scene.settings.start.or_else(fixed).unwrap_or_default()
+}
+
+/// The words of one length. They are numbered with the last map applied as the leading digit, so
+/// that neighbours in the numbering are neighbours in the plane, and their hits share cache lines.
 pub(crate) struct Words {
     /// The maps in use, each with its index in the system.
-    letters: Vec<(usize, Affine, Tint)>,
+    letters: Vec<(usize, Affine, ColorBlend)>,
     /// Whether xaos lets letter j follow letter i; empty if all may.
     follows: Vec<Vec<bool>>,
-    lens: (Affine, Tint),
+    final_map: (Affine, ColorBlend),
     depth: u32,
     outer_length: u32,
     /// The point, colour and last letter of each inner word that xaos allows.
@@ -31,16 +45,17 @@ pub(crate) struct Words {
 #[derive(Clone, Copy)]
 struct Outer {
     map: Affine,
-    tint: Tint,
+    blend: ColorBlend,
     /// The letters applied first and last, unless it has none.
     ends: Option<(usize, usize)>,
 }
 
 impl Words {
     pub fn new(system: &System, depth: u32, start: Point) -> Result<Self> {
-        let (maps, lens) = system.affine_maps().zip(system.affine_lens()).ok_or_else(|| {
-            Error::invalid("the system", "nonlinear", "affine to be drawn to a depth")
-        })?;
+        let (maps, final_map) =
+            system.affine_maps().zip(system.affine_final_map()).ok_or_else(|| {
+                Error::invalid("the system", "nonlinear", "affine to be drawn to a depth")
+            })?;
         let used: Vec<usize> = system.maps_in_use().collect();
         let base = used.len() as u64;
         if base.checked_pow(depth).is_none_or(|words| words > MAX_WORDS) {
@@ -51,11 +66,11 @@ impl Words {
         }
         let allowed = |row: &Vec<f64>| used.iter().map(|&next| row[next] > 0.0).collect();
         let mut words = Self {
-            letters: used.iter().map(|&i| (i, maps[i], Tint::of_map(system, i))).collect(),
+            letters: used.iter().map(|&i| (i, maps[i], ColorBlend::of_map(system, i))).collect(),
             follows: system
                 .xaos()
                 .map_or_else(Vec::new, |rows| used.iter().map(|&i| allowed(&rows[i])).collect()),
-            lens: (lens, Tint::of_final_map(system)),
+            final_map: (final_map, ColorBlend::of_final_map(system)),
             depth,
             outer_length: 0,
             inner: Vec::new(),
@@ -64,8 +79,9 @@ impl Words {
         words.outer_length = depth - inner_length;
         words.inner = (0..base.pow(inner_length))
             .map(|number| {
-                let word = words.compose(number, inner_length, (Affine::IDENTITY, Tint::NONE))?;
-                Some((word.map.apply(start), word.tint.apply(0.5), word.ends?.1))
+                let word =
+                    words.compose(number, inner_length, (Affine::IDENTITY, ColorBlend::NONE))?;
+                Some((word.map.apply(start), word.blend.apply(0.5), word.ends?.1))
             })
             .collect();
         Ok(words)
@@ -76,7 +92,7 @@ impl Words {
         words.checked_ilog(self.letters.len() as u64).unwrap_or(self.depth).clamp(1, self.depth)
     }
 
-    /// How many words are numbered, those that xaos forbids among them.
+    /// How many words are numbered, including those that xaos forbids.
     pub fn numbered(&self) -> u64 {
         (self.letters.len() as u64).pow(self.depth)
     }
@@ -92,21 +108,22 @@ impl Words {
         ending_in.iter().sum()
     }
 
-    /// A whole number of outer words.
+    /// The words in a batch, which is a whole number of groups.
     pub fn batch_size(&self) -> u64 {
         (1u64 << 21).next_multiple_of(self.inner.len() as u64)
     }
 
-    /// The words of one outer part.
+    /// The words in a group, which are those that share one outer part.
     pub fn group_size(&self) -> u64 {
         self.inner.len() as u64
     }
 
     /// Hands `take` the points of the words with these `numbers`, which are whole groups.
     #[inline(always)]
-    pub fn for_each(&self, numbers: Range<u64>, mut take: impl FnMut(Step)) {
+    pub fn for_each(&self, numbers: Range<u64>, mut take: impl FnMut(ColoredVisit)) {
         let groups = numbers.start / self.group_size()..numbers.end / self.group_size();
-        for outer in groups.filter_map(|number| self.compose(number, self.outer_length, self.lens))
+        for outer in
+            groups.filter_map(|number| self.compose(number, self.outer_length, self.final_map))
         {
             for &(point, color, letter) in self.inner.iter().flatten() {
                 let last = match outer.ends {
@@ -116,9 +133,9 @@ impl Words {
                 };
                 let point = outer.map.apply(point);
                 if point.x.is_finite() && point.y.is_finite() {
-                    take(Step {
+                    take(ColoredVisit {
                         visit: Visit { point, map: self.letters[last].0 },
-                        color: outer.tint.apply(color),
+                        color: outer.blend.apply(color),
                     });
                 }
             }
@@ -137,18 +154,18 @@ impl Words {
     }
 
     /// The word of `length` letters with this `number`, followed by `last`, unless xaos forbids it.
-    fn compose(&self, mut number: u64, length: u32, last: (Affine, Tint)) -> Option<Outer> {
-        let mut word = Outer { map: Affine::IDENTITY, tint: Tint::NONE, ends: None };
+    fn compose(&self, mut number: u64, length: u32, last: (Affine, ColorBlend)) -> Option<Outer> {
+        let mut word = Outer { map: Affine::IDENTITY, blend: ColorBlend::NONE, ends: None };
         for _ in 0..length {
             let letter = (number % self.letters.len() as u64) as usize;
             number /= self.letters.len() as u64;
             if word.ends.is_some_and(|(_, previous)| !self.may_follow(previous, letter)) {
                 return None;
             }
-            let (_, map, tint) = &self.letters[letter];
+            let (_, map, blend) = &self.letters[letter];
             let ends = Some((word.ends.map_or(letter, |ends| ends.0), letter));
-            word = Outer { map: map.after(&word.map), tint: tint.after(word.tint), ends };
+            word = Outer { map: map.after(&word.map), blend: blend.after(word.blend), ends };
         }
-        Some(Outer { map: last.0.after(&word.map), tint: last.1.after(word.tint), ..word })
+        Some(Outer { map: last.0.after(&word.map), blend: last.1.after(word.blend), ..word })
     }
 }

@@ -1,14 +1,18 @@
-//! The two halves of a batch on their own. Each is a limit on the speed of the whole.
+//! The two halves of a batch on their own, for benchmarks.
+//!
+//! A batch moves walkers and writes their hits to the histogram. Timing each half alone shows which
+//! one limits the whole, and how close the whole comes to that limit.
 
 use std::hint::black_box;
 
-use super::piece::Sink;
-use super::pool::RunBatch;
-use super::{Piece, PieceWalk, Source, Worker};
-use crate::histogram::{Address, Canvas, Tally};
-use crate::plan::Batch;
-use crate::simd::{Dispatch, Isa, Kernel, LANES, Word};
-use crate::{Backend, Plan, Result, Strip};
+use crate::error::Result;
+use crate::grid::Batch;
+use crate::histogram::{Address, Canvas, Strip, Tally};
+use crate::plan::Plan;
+use crate::simd::{Backend, Dispatch, Isa, Kernel, LANES, Word};
+use crate::walk::piece::{Piece, PieceWalk, Sink};
+use crate::walk::pool::RunPool;
+use crate::walk::{Source, Worker};
 
 /// Batches in one call, which are enough to fill the tiles' queues many times.
 const REPEATS: u64 = 16;
@@ -35,7 +39,7 @@ impl<'a> Halves<'a> {
             dispatch: Dispatch::new(backend)?,
             batch: batches.get(batches.first_of(heaviest.unwrap_or(0))),
             worker: Worker::default(),
-            strips: (0..plan.strips()).map(|index| plan.blank_strip(index)).collect(),
+            strips: plan.layout().blank_strips(),
             hits: Vec::new(),
             numbers: Vec::new(),
         };
@@ -50,13 +54,13 @@ impl<'a> Halves<'a> {
 
     /// The batch as a render runs it.
     pub fn both(&mut self) {
-        let (source, inks) = (&self.plan.sampler().source, self.plan.inks());
-        let canvas = Canvas::new(self.plan.layout(), &mut self.strips, &inks.table);
+        let (source, color_table) = (&self.plan.sampler().source, self.plan.color_table());
+        let canvas = Canvas::new(self.plan.layout(), &mut self.strips, &color_table.entries);
         for _ in 0..REPEATS {
-            source.walk(self.dispatch, inks, &self.batch, &mut self.worker, &canvas);
+            source.walk(self.dispatch, color_table, &self.batch, &mut self.worker, &canvas);
         }
         self.worker.flush(&canvas);
-        canvas.settle();
+        canvas.drain_queues();
     }
 
     /// The walkers, with no histogram.
@@ -66,7 +70,8 @@ impl<'a> Halves<'a> {
 
     /// The histogram's writes, with no walkers.
     pub fn writes(&mut self) {
-        let canvas = Canvas::new(self.plan.layout(), &mut self.strips, &self.plan.inks().table);
+        let canvas =
+            Canvas::new(self.plan.layout(), &mut self.strips, &self.plan.color_table().entries);
         let piece = self.plan.sampler().source.pieces().map(|pieces| pieces[self.batch.piece]);
         let Worker { tally, bins, .. } = &mut self.worker;
         for _ in 0..REPEATS {
@@ -78,13 +83,15 @@ impl<'a> Halves<'a> {
             }
         }
         bins.flush(&canvas);
-        canvas.settle();
+        canvas.drain_queues();
     }
 
     fn play(&mut self, record: bool) {
         let Self { plan, dispatch, ref batch, ref mut hits, ref mut numbers, .. } = *self;
         match &plan.sampler().source {
-            Source::Pieces(walk) => dispatch.run(Tap { walk, batch, hits: record.then_some(hits) }),
+            Source::Pieces(walk) => {
+                dispatch.run(Recorder { walk, batch, hits: record.then_some(hits) })
+            }
             Source::Pool(walk) => {
                 let address = Address::new(&Canvas::new(plan.layout(), &mut self.strips, &[]));
                 let sink = &mut |new_numbers: &[u32], records: &[u32]| {
@@ -93,7 +100,7 @@ impl<'a> Halves<'a> {
                         hits.extend(records);
                     }
                 };
-                dispatch.run(RunBatch { walk, batch, pool: &mut self.worker.pool, address, sink });
+                dispatch.run(RunPool { walk, batch, pool: &mut self.worker.pool, address, sink });
             }
             Source::Orbit { .. } | Source::Words { .. } => {}
         }
@@ -101,13 +108,13 @@ impl<'a> Halves<'a> {
 }
 
 /// Plays a piece's batch, and keeps its hits or drops them.
-struct Tap<'a> {
+struct Recorder<'a> {
     walk: &'a PieceWalk,
     batch: &'a Batch,
     hits: Option<&'a mut Vec<u32>>,
 }
 
-impl Kernel for Tap<'_> {
+impl Kernel for Recorder<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -116,7 +123,7 @@ impl Kernel for Tap<'_> {
     }
 }
 
-impl<I: Isa> Sink<I> for Tap<'_> {
+impl<I: Isa> Sink<I> for Recorder<'_> {
     #[inline(always)]
     fn take(&mut self, isa: I, count: usize, mut next: impl FnMut() -> [I::Word; 3]) {
         let piece = self.walk.pieces[self.batch.piece];
@@ -148,6 +155,6 @@ impl Kernel for Count<'_, '_> {
     fn run<I: Isa>(self, _: I) {
         let Self { tally, hits, piece, canvas } = self;
         tally.open(piece.volume() as usize).hit_all(hits);
-        tally.empty_into(canvas, piece.rect, piece.first_ink, piece.layers);
+        tally.empty_into(canvas, piece.rect, piece.first_entry, piece.layers);
     }
 }

@@ -1,0 +1,114 @@
+//! A system and a camera, in the tables that a pool of walkers reads.
+
+use super::grouping::Groups;
+use crate::game::{BAD_VALUE, ColorBlend, Odds, Transform};
+use crate::geometry::{Affine, Point};
+use crate::grid::{ColorTable, Grid};
+use crate::scene::Scene;
+use crate::simd::{LANES, Real, Records, Table};
+use crate::walk::map_record::{apply_affine, record};
+
+/// The points that a walker plots after each start, as in flam3. In a system whose walkers are slow
+/// to spread over the attractor, this number is part of the look.
+const POINTS_PER_WALKER: u64 = 10_000;
+
+/// A walker that gets a bad value this many times in a row has its random replacement plotted, so
+/// that a system that always fails still comes to an end.
+pub(crate) const MAX_TRIES: u8 = 5;
+
+/// The final map.
+pub(crate) struct FinalMap {
+    pub transform: Transform,
+    /// The `keep` and `add` of its colour blend.
+    pub blend: [f32; 2],
+    /// The probability that it is applied.
+    pub chance: f32,
+}
+
+/// A system and a camera, ready for pools.
+pub(crate) struct PoolWalk {
+    pub odds: Odds,
+    /// The [`record`] of each map. Only its colour blend is used if there are `transforms`.
+    pub maps: Records,
+    /// The maps, unless they are all affine.
+    pub transforms: Option<Vec<Transform>>,
+    /// The first colour-table entry of each map.
+    pub first_entries: Table,
+    pub final_map: Option<FinalMap>,
+    pub burn_in: u32,
+    /// The greatest coordinate that is not a bad value.
+    limit: f32,
+    /// The view's centre, which is subtracted from a point before `to_cells` scales it. For points
+    /// near the centre the subtraction is exact, so a zoom loses no more precision than it must.
+    center: [f32; 2],
+    to_cells: [f32; 6],
+    /// The levels into which the colour table divides the palette.
+    levels: f32,
+}
+
+impl PoolWalk {
+    /// The iterations of a full batch, which has 512 walkers.
+    pub const BATCH: u64 = 512 * POINTS_PER_WALKER;
+
+    pub fn new(scene: &Scene, grid: &Grid, color_table: &ColorTable, burn_in: u32) -> Self {
+        let system = &scene.system;
+        let (indices, affine) = (0..system.maps().len(), system.affine_maps());
+        let affine_of = |index: usize| affine.as_ref().map_or(Affine::IDENTITY, |maps| maps[index]);
+        let center = [grid.center.x as f32, grid.center.y as f32];
+        let origin = grid.to_cells.apply(Point::new(center[0].into(), center[1].into()));
+        let [a, b, c, d, ..] = grid.to_cells.coefficients();
+        let blend = ColorBlend::of_final_map(system);
+        // Unless the scene gave a burn-in, working one out has shown that an affine system
+        // contracts. Its walkers cannot escape then, however far from the origin the attractor
+        // lies.
+        let contracts = affine.is_some() && scene.settings.burn_in.is_none();
+        Self {
+            odds: Odds::new(system),
+            maps: Records::new(
+                indices.clone().map(|i| record(&affine_of(i), ColorBlend::of_map(system, i))),
+            ),
+            transforms: affine
+                .is_none()
+                .then(|| system.maps().iter().map(Transform::new).collect()),
+            first_entries: Table::new(indices.clone().map(|index| color_table.first(index))),
+            final_map: system.final_map().filter(|map| map.opacity > 0.0).map(|map| FinalMap {
+                transform: Transform::new(map),
+                blend: [blend.keep as f32, blend.add as f32],
+                chance: map.opacity as f32,
+            }),
+            burn_in,
+            limit: if contracts { 1e30 } else { BAD_VALUE },
+            center,
+            to_cells: [a, b, c, d, origin.x, origin.y].map(|v| v as f32),
+            levels: color_table.levels as f32,
+        }
+    }
+
+    /// The size of the pool for a batch of `iterations`.
+    pub fn walkers(iterations: u64) -> usize {
+        (iterations.div_ceil(POINTS_PER_WALKER) as usize).next_multiple_of(LANES)
+    }
+
+    /// The memory of a pool.
+    pub fn pool_bytes(&self) -> u64 {
+        Groups::bytes(self.transforms.as_ref().map_or(0, Vec::len), Self::walkers(Self::BATCH))
+    }
+
+    /// Whether a point is neither a NaN nor too far out.
+    #[inline(always)]
+    pub fn is_good<V: Real>(&self, x: V, y: V) -> V::Mask {
+        x.abs().at_most(x.splat(self.limit)) & y.abs().at_most(x.splat(self.limit))
+    }
+
+    /// A point's column and row, and its colour's level.
+    #[inline(always)]
+    pub fn plot<V: Real>(&self, x: V, y: V, color: V) -> [V::Word; 3] {
+        #[inline(always)]
+        fn cell<V: Real>(at: V) -> V::Word {
+            at.greater(at.splat(-1e9)).lesser(at.splat(1e9)).floor().to_int()
+        }
+        let (column, row) = apply_affine(&self.to_cells, x - self.center[0], y - self.center[1]);
+        let level = (color * self.levels).greater(x.splat(0.0)).lesser(x.splat(self.levels - 1.0));
+        [cell(column), cell(row), level.to_int()]
+    }
+}
