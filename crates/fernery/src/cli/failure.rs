@@ -5,6 +5,7 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
+use fernery::formats::{ParseError, Remedy};
 use fernery::{EngineError, Error};
 
 use crate::terminal;
@@ -78,8 +79,18 @@ impl From<Error> for Failure {
         match error {
             Error::Engine(error) => error.into(),
             Error::Cancelled => Self::Interrupted(error.to_string()),
+            Error::Parse { ref cause, .. } => Self::other(format_args!("{error}{}", advice(cause))),
             _ => Self::other(error),
         }
+    }
+}
+
+/// The end of a message, which names the flag that would get past `error`.
+pub fn advice(error: &ParseError) -> &'static str {
+    match error.remedy() {
+        Some(Remedy::Lenient) => "; --lenient draws the rest",
+        Some(Remedy::PaletteLibrary) => "; --flam3-palettes FILE names that file",
+        _ => "",
     }
 }
 

@@ -1,92 +1,152 @@
 //! Fractint's library syntax, which Ultra Fractal's gradients share: `name { ... }`, with comments
 //! from `;` to the end of the line.
+//!
+//! Blocks do not nest, so every `{` starts a new one. That is what keeps a lost brace or quote from
+//! spoiling more than its own block.
+
+use std::ops::Range;
 
 use super::ParseError;
+use super::decode::{DAMAGE, refuse_damage};
+use super::memory::{self, Budget};
 
 /// The most entries that a library may have.
 const MAX_BLOCKS: usize = 10_000;
-/// The most lines that an entry may have: enough for the largest system at one number a line.
-const MAX_LINES: usize = 32_768;
 
-/// One entry of a library.
-pub(super) struct Block<'a> {
-    pub name: &'a str,
+/// Where one entry of a library lies in the text.
+#[derive(Debug)]
+pub(super) struct Block {
+    name: Range<usize>,
     /// The line of the opening brace.
     pub line: usize,
-    /// Each line that holds anything, with its number; or what is wrong with the braces.
-    pub body: Result<Vec<(usize, &'a str)>, ParseError>,
+    /// What stands between the braces, or what is wrong with them.
+    body: Result<Range<usize>, &'static str>,
 }
 
-/// The blocks of `text`. What lies between them is skipped, and so are blocks named `comment`.
-pub(super) fn split(text: &str) -> Result<Vec<Block<'_>>, ParseError> {
-    let mut blocks = Vec::new();
-    let mut open: Option<(&str, usize)> = None;
-    let mut body = Vec::new();
+impl Block {
+    pub fn name<'a>(&self, text: &'a str) -> &'a str {
+        // Damage between two entries runs into the name of the second.
+        text[self.name.clone()].rsplit(DAMAGE).next().unwrap_or_default().trim_start()
+    }
+
+    /// The text between the braces, unless it is damaged.
+    pub fn body<'a>(&self, text: &'a str) -> Result<&'a str, ParseError> {
+        let body = &text[self.body.clone().map_err(|fault| ParseError::at(self.line, fault))?];
+        refuse_damage(body, self.line)?;
+        Ok(body)
+    }
+}
+
+/// The blocks of `text`, of which there is at least one; `noun` says what they are. What lies
+/// between them is skipped, and so are blocks named `comment`. The list is added to `budget`, with
+/// each name once for the list and once for its entry.
+pub(super) fn split(text: &str, noun: &str, budget: &mut Budget) -> Result<Vec<Block>, ParseError> {
+    let most = text.matches(['{', '}']).count().min(MAX_BLOCKS + 1);
+    *budget = budget.reserve(memory::for_list::<Block>(most))?;
+    let mut blocks: Vec<Block> = Vec::with_capacity(most);
+    // Where the body of the last block starts, while that block is open.
+    let mut body_start = None;
     // A name may stand on the line before its brace.
-    let mut last_outside = "";
-    for (line, content, brace) in pieces(text) {
-        match (brace, open) {
+    let mut last_outside = 0..0;
+    for piece in pieces(text, 1) {
+        let line = piece.line;
+        match (piece.brace, body_start) {
             (Some('{'), _) => {
-                blocks.extend(open.map(unclosed));
-                open = Some((if content.is_empty() { last_outside } else { content }, line));
-                last_outside = "";
-                body.clear();
+                let before = std::mem::take(&mut last_outside);
+                let name = if piece.text.is_empty() { before } else { piece.range() };
+                blocks.push(Block { name, line, body: Err("this { is never closed by a }") });
+                body_start = Some(piece.end + 1);
+            }
+            (Some(_), Some(start)) => {
+                let last = blocks.len() - 1;
+                blocks[last].body = Ok(start..piece.end);
+                body_start = None;
             }
             (Some(_), None) => {
-                let fault = ParseError::at(line, "this } has no { before it");
-                blocks.push(Block { name: "", line, body: Err(fault) });
+                blocks.push(Block { name: 0..0, line, body: Err("this } has no { before it") });
             }
-            (None, None) => last_outside = content,
-            (_, Some((name, start))) => {
-                body.extend((!content.is_empty()).then_some((line, content)));
-                if brace.is_some() {
-                    blocks.push(Block { name, line: start, body: Ok(std::mem::take(&mut body)) });
-                    open = None;
-                }
-            }
+            (None, None) => last_outside = piece.range(),
+            (None, Some(_)) => {}
         }
         if blocks.len() > MAX_BLOCKS {
-            return Err(ParseError::at(
-                line,
-                format_args!("the file has over {MAX_BLOCKS} entries"),
-            ));
-        }
-        if body.len() > MAX_LINES {
-            return Err(ParseError::at(line, format_args!("the entry has over {MAX_LINES} lines")));
+            let message = format_args!("the file has over {MAX_BLOCKS} entries");
+            return Err(ParseError::at(line, message));
         }
     }
-    blocks.extend(open.map(unclosed));
-    blocks.retain(|block| !block.name.eq_ignore_ascii_case("comment"));
+    blocks.retain(|block| !block.name(text).eq_ignore_ascii_case("comment"));
+    if blocks.is_empty() {
+        return Err(ParseError::new(format_args!("the file has only comments, and no {noun}")));
+    }
+    *budget = budget.reserve(blocks.iter().map(|block| 2 * block.name.len()).sum())?;
     Ok(blocks)
 }
 
-fn unclosed((name, line): (&str, usize)) -> Block<'_> {
-    Block { name, line, body: Err(ParseError::at(line, "this { is never closed by a }")) }
+/// A stretch of text up to a brace, a comment or the end of a line.
+pub(super) struct Piece<'a> {
+    pub line: usize,
+    /// Without the white space around it.
+    pub text: &'a str,
+    /// The brace that ends the piece, if one does.
+    pub brace: Option<char>,
+    /// The offsets of `text`, and of whatever ends the piece.
+    start: usize,
+    end: usize,
 }
 
-/// Cuts `text` at braces and line ends. A piece is its line, its text and the brace that ends it.
-pub(super) fn pieces(text: &str) -> impl Iterator<Item = (usize, &str, Option<char>)> {
-    (1..).zip(text.lines()).flat_map(|(line, content)| {
-        let mut rest = Some(content);
-        std::iter::from_fn(move || {
-            let content = rest.take()?;
-            let (end, mark) = first_mark(content).unwrap_or((content.len(), ';'));
-            let brace = (mark != ';').then_some(mark);
-            rest = brace.map(|_| &content[end + 1..]);
-            Some((line, content[..end].trim(), brace))
-        })
-        .filter(|(_, content, brace)| !content.is_empty() || brace.is_some())
-    })
+impl Piece<'_> {
+    fn range(&self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
 }
 
-/// The first brace or `;` that is not inside a value such as `title="a {b}"`.
-fn first_mark(text: &str) -> Option<(usize, char)> {
-    let (mut previous, mut in_value) = (' ', false);
-    text.char_indices().find(|&(_, c)| {
-        if c == '"' {
-            in_value = !in_value && previous == '=';
+/// The pieces of `text`, which starts on `line`, less those that hold nothing.
+pub(super) fn pieces(text: &str, mut line: usize) -> impl Iterator<Item = Piece<'_>> {
+    let mut offset = 0;
+    let all = std::iter::from_fn(move || {
+        let rest = text.get(offset..).filter(|rest| !rest.is_empty())?;
+        let length = piece_length(rest);
+        let (content, after) = rest.split_at(length);
+        let piece = Piece {
+            line,
+            text: content.trim(),
+            brace: after.chars().next().filter(|mark| matches!(mark, '{' | '}')),
+            start: offset + length - content.trim_start().len(),
+            end: offset + length,
+        };
+        line += content.matches('\n').count() + usize::from(piece.brace.is_none());
+        offset = piece.end + 1 + if piece.brace.is_some() { 0 } else { line_length(after) };
+        Some(piece)
+    });
+    all.filter(|piece| !piece.text.is_empty() || piece.brace.is_some())
+}
+
+/// The offset of the first brace, `;` or line end outside a value such as `title="a {b}"`.
+fn piece_length(text: &str) -> usize {
+    let mut offset = 0;
+    while let Some(found) = text[offset..].find(['{', '}', ';', '\n', '"']) {
+        offset += found;
+        if !text[offset..].starts_with('"') {
+            return offset;
         }
-        previous = c;
-        !in_value && matches!(c, '{' | '}' | ';')
-    })
+        let opens_value = text[..offset].ends_with('=');
+        offset += 1;
+        if opens_value {
+            offset += value_length(&text[offset..]);
+        }
+    }
+    text.len()
+}
+
+/// The length of the quoted value at the start of `text`, with its closing quote. A value may go on
+/// over several lines. But if the next quote opens another value, or lies past the end of the block,
+/// then this value has lost its own, and it ends with its line.
+fn value_length(text: &str) -> usize {
+    let Some((value, _)) = text.split_once('"') else { return line_length(text) };
+    let Some((_, later_lines)) = value.split_once('\n') else { return value.len() + 1 };
+    let leaves_block = later_lines.lines().any(|line| line.trim() == "}");
+    if value.ends_with('=') || leaves_block { line_length(text) } else { value.len() + 1 }
+}
+
+fn line_length(text: &str) -> usize {
+    text.find('\n').unwrap_or(text.len())
 }

@@ -1,8 +1,9 @@
 //! What `.ifs` files and tables have in common: they hold affine maps with their odds, and no more.
 
+use fernery_core::scene::{Affine, Camera, Look, Map, Scene, Settings};
+
 use super::weights::{self, StatedMap};
 use super::{Entry, ParseError};
-use crate::{Affine, Camera, Look, Map, Scene, Settings};
 
 /// The entry called `name` that has these `maps`.
 pub(super) fn entry(name: &str, maps: Result<Vec<StatedMap>, ParseError>) -> Entry {

@@ -10,22 +10,44 @@ use fernery_core::scene::Scene;
 pub struct ParseError {
     line: Option<usize>,
     message: String,
+    remedy: Option<Remedy>,
+}
+
+/// A change to the [`ReadOptions`](super::ReadOptions) that would get past a [`ParseError`]. A
+/// program can tell its user how to make it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// A lenient reading leaves out what cannot be drawn, and draws the rest.
+    Lenient,
+    /// The flame needs the text of `flam3-palettes.xml`.
+    PaletteLibrary,
 }
 
 impl ParseError {
     /// A fault of the whole text.
     pub(crate) fn new(message: impl Display) -> Self {
-        Self { line: None, message: message.to_string() }
+        Self { line: None, message: message.to_string(), remedy: None }
     }
 
     /// A fault on `line`, counted from 1.
     pub(crate) fn at(line: usize, message: impl Display) -> Self {
-        Self { line: Some(line), message: message.to_string() }
+        Self { line: Some(line), message: message.to_string(), remedy: None }
     }
 
     /// The line of the fault, counted from 1, if it has one.
     pub fn line(&self) -> Option<usize> {
         self.line
+    }
+
+    /// The same fault, which `remedy` would get past.
+    pub(super) fn with_remedy(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self }
+    }
+
+    /// The option that would get past the fault, if one would.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.remedy
     }
 }
 
@@ -45,6 +67,11 @@ impl Entry {
     /// An entry that was read without fault.
     pub fn new(name: String, scene: Scene) -> Self {
         Self { name, scene: Ok(scene), warnings: Vec::new() }
+    }
+
+    /// An entry that has no scene, because of `error`.
+    pub(super) fn refused(name: String, error: ParseError) -> Self {
+        Self { name, scene: Err(error), warnings: Vec::new() }
     }
 }
 

@@ -32,16 +32,29 @@ impl Format {
 
     /// The format that `text` looks like. Tables have no mark of their own, so they are the rest.
     pub fn sniff(text: &str) -> Self {
+        Self::shown_by(text).unwrap_or(Self::Table)
+    }
+
+    /// The format whose mark `text` bears, if it bears one.
+    pub(super) fn shown_by(text: &str) -> Option<Self> {
         if text.trim_start().starts_with('<') {
-            Self::Flame
+            Some(Self::Flame)
         } else if text.lines().any(marks_a_scene_file) {
-            Self::Toml
+            Some(Self::Toml)
         } else if text.contains("<flame") {
-            Self::Flame
-        } else if ifs::has_entry(text) {
-            Self::Ifs
+            Some(Self::Flame)
         } else {
-            Self::Table
+            ifs::has_entry(text).then_some(Self::Ifs)
+        }
+    }
+
+    /// The format of `text`, given that it is named as this one. Tables are often saved as `.ifs`,
+    /// and Fractint entries as `.txt`, so between those two the name says nothing.
+    pub(super) fn settled_by(self, text: &str) -> Self {
+        match self {
+            Self::Ifs | Self::Table if ifs::has_entry(text) => Self::Ifs,
+            Self::Ifs | Self::Table => Self::Table,
+            Self::Toml | Self::Flame => self,
         }
     }
 }

@@ -1,21 +1,25 @@
 //! Fractint's `.ifs` libraries: named entries whose rows are `a b c d e f p`, with y pointing up.
 
-use super::blocks::{self, Block};
+use fernery_core::scene::{Affine, Scene, System};
+
+use super::blocks::{self, Block, Piece};
+use super::memory::{self, Budget};
 use super::message::{counted, quoted};
 use super::number::exact;
 use super::weights::StatedMap;
 use super::{Entry, ParseError, Written, coefficients, parse_number};
-use crate::{Affine, Scene, System};
 
 /// The numbers in a full row.
 const ROW: usize = 7;
+/// The numbers in the largest system.
+const MAX_NUMBERS: usize = ROW * System::MAX_MAPS;
 
 /// Whether `text` has an opening brace with nothing but numbers after it. A table's title may hold
 /// braces too, but around words.
 pub(super) fn has_entry(text: &str) -> bool {
     let numeric = |content: &str| content.chars().all(|c| !c.is_alphabetic() || "eE".contains(c));
     let mut opened_on = None;
-    for (line, content, brace) in blocks::pieces(text) {
+    for Piece { line, text: content, brace, .. } in blocks::pieces(text, 1) {
         if opened_on.is_some_and(|opened_on| opened_on != line || numeric(content)) {
             return true;
         }
@@ -24,24 +28,33 @@ pub(super) fn has_entry(text: &str) -> bool {
     opened_on.is_some()
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Entry>, ParseError> {
-    let entries: Vec<Entry> = blocks::split(text)?.into_iter().map(entry).collect();
-    if entries.is_empty() {
-        return Err(ParseError::new("the file has only comments, and no entry"));
-    }
-    Ok(entries)
+/// Every entry of the library `text`.
+pub(super) fn read(text: &str, mut budget: Budget) -> Result<Vec<Entry>, ParseError> {
+    let blocks = blocks::split(text, "entry", &mut budget)?;
+    memory::collect_entries(&blocks, budget, |block, budget| entry(block, text, budget))
 }
 
-fn entry(block: Block<'_>) -> Entry {
-    let unmarked = without_3d_mark(block.name);
-    let name = unmarked.unwrap_or(block.name);
-    let maps = block.body.and_then(|body| {
-        let lines = numbers(&body)?;
+/// The name of the entry at `block` of `text`.
+pub(super) fn name<'a>(block: &Block, text: &'a str) -> &'a str {
+    let name = block.name(text);
+    without_3d_mark(name).unwrap_or(name)
+}
+
+/// The entry at `block` of `text`.
+pub(super) fn entry(block: &Block, text: &str, budget: Budget) -> Entry {
+    let name = name(block, text);
+    let is_marked_3d = name != block.name(text);
+    let maps = block.body(text).and_then(|body| {
+        // A number and its separator take two bytes at least, and may have a line to themselves.
+        let most_numbers = (body.len() / 2).min(MAX_NUMBERS);
+        let copies = 3 * (body.len() + name.len());
+        budget.reserve(128 * most_numbers + memory::for_maps(most_numbers / 6) + copies)?;
+        let lines = numbers(body, block.line)?;
         let fault = |cause| ParseError::at(block.line, format_args!("{} {cause}", quoted(name)));
         if lines.is_empty() {
             return Err(fault("has no maps"));
         }
-        if unmarked.is_some() || lines.iter().all(|(_, row)| matches!(row.len(), 12 | 13)) {
+        if is_marked_3d || lines.iter().all(|(_, row)| matches!(row.len(), 12 | 13)) {
             return Err(fault("is a 3D system, and fernery draws only in the plane"));
         }
         maps(&lines)
@@ -53,11 +66,11 @@ fn without_3d_mark(name: &str) -> Option<&str> {
     name.strip_suffix("(3D)").or_else(|| name.strip_suffix("(3d)")).map(str::trim_end)
 }
 
-/// The numbers on each line of `body`.
-fn numbers(body: &[(usize, &str)]) -> Result<Vec<(usize, Vec<f64>)>, ParseError> {
-    let mut room = ROW * System::MAX_MAPS;
+/// The numbers on each line of `body`, which starts on `first_line`.
+fn numbers(body: &str, first_line: usize) -> Result<Vec<(usize, Vec<f64>)>, ParseError> {
+    let mut room = MAX_NUMBERS;
     let mut lines = Vec::new();
-    for &(line, content) in body {
+    for Piece { line, text: content, .. } in blocks::pieces(body, first_line) {
         // Fractint takes commas as separators. Among spaces, though, `0,5` is more likely a half,
         // and is left whole to be refused.
         let spaced = content.contains(char::is_whitespace) && !content.contains('.');
@@ -71,7 +84,9 @@ fn numbers(body: &[(usize, &str)]) -> Result<Vec<(usize, Vec<f64>)>, ParseError>
         room = room.checked_sub(row.len()).ok_or_else(|| {
             ParseError::at(line, format_args!("the entry has over {} maps", System::MAX_MAPS))
         })?;
-        lines.push((line, row));
+        if !row.is_empty() {
+            lines.push((line, row));
+        }
     }
     Ok(lines)
 }
@@ -149,6 +164,10 @@ mod tests {
     use super::*;
 
     const PLAIN: &str = "pair {\n.5 0 0 .5 0 0 .25\n.5 0 0 .5 1 -2 .75\n}";
+
+    fn read(text: &str) -> Result<Vec<Entry>, ParseError> {
+        super::read(text, Budget::UNLIMITED)
+    }
 
     fn scene(text: &str) -> Result<Scene, ParseError> {
         read(text)?.remove(0).scene

@@ -13,14 +13,18 @@
 
 mod blocks;
 mod coefficients;
+mod contents;
 mod count;
 mod decode;
 mod entry;
 pub mod flame;
 mod format;
 mod ifs;
+mod memory;
 mod message;
 mod number;
+mod options;
+mod pack;
 pub mod palette;
 #[cfg(test)]
 mod properties;
@@ -31,27 +35,27 @@ mod weights;
 
 pub use count::parse_count;
 pub use decode::{MAX_FILE_BYTES, decode};
-pub use entry::{Entry, ParseError, Written};
-pub use flame::Options as ReadOptions;
+pub use entry::{Entry, ParseError, Remedy, Written};
 pub use format::Format;
 pub use number::parse_number;
+pub use options::ReadOptions;
+pub use pack::Pack;
 pub use select::{select, select_name};
 
-use crate::Scene;
+use fernery_core::scene::Scene;
+use memory::Budget;
 
-/// Reads the systems in `text`, of which there is at least one.
+/// Reads all the systems in `text`, of which there is at least one. A [`Pack`] reads only those
+/// that are wanted.
 ///
 /// Tables are often saved as `.ifs`, and Fractint entries as `.txt`, so between those two formats
 /// the content decides.
 pub fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Vec<Entry>, ParseError> {
-    match format {
-        Format::Toml => {
-            let scene = scene_file::read(text)?;
-            let name = scene.name.clone().unwrap_or_default();
-            Ok(vec![Entry::new(name, scene)])
-        }
-        Format::Ifs | Format::Table if ifs::has_entry(text) => ifs::read(text),
-        Format::Ifs | Format::Table => Ok(vec![table::read(text)?]),
+    let budget = Budget::new(options.memory).reserve(text.len())?;
+    match format.settled_by(text) {
+        Format::Toml => Ok(vec![contents::scene_file_entry(text, budget)?]),
+        Format::Table => Ok(vec![table::read(text, budget)?]),
+        Format::Ifs => ifs::read(text, budget),
         Format::Flame => flame::read(text, options),
     }
 }

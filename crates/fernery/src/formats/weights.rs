@@ -1,7 +1,8 @@
 //! From the maps that a file states, some perhaps without a weight, to a system.
 
+use fernery_core::scene::{Affine, Map, System};
+
 use super::ParseError;
-use crate::{Affine, Map, System};
 
 /// A map as a file states it.
 pub(super) struct StatedMap {

@@ -3,7 +3,7 @@
 use fernery::formats::{ReadOptions, palette};
 use fernery::{Error, Palette, Variation, presets};
 
-use crate::failure::Outcome;
+use crate::failure::{Outcome, advice};
 use crate::flags::List;
 use crate::resolve::{Source, is_palette_file};
 use crate::terminal::{plain, print};
@@ -25,7 +25,7 @@ pub fn run(flags: &List) -> Outcome {
 /// Each name, with a remark.
 fn rows(flags: &List) -> Outcome<Vec<(String, String)>> {
     let bare = |name: &str| (name.to_owned(), String::new());
-    let refused = |fault| format!("refused: {fault}");
+    let refused = |fault| format!("refused: {fault}{}", advice(&fault));
     Ok(match &flags.file {
         None if flags.palettes => Palette::names().map(bare).collect(),
         None if flags.variations => Variation::names().map(bare).collect(),

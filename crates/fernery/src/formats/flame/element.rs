@@ -113,3 +113,30 @@ pub fn excerpt(text: &str) -> String {
     let start: String = rest.by_ref().take(40).flat_map(char::escape_debug).collect();
     if rest.next().is_some() { start + "…" } else { start }
 }
+
+/// Replaces character references and XML's five escapes. Any other `&` stays as it is.
+pub fn unescape(value: &str) -> Cow<'_, str> {
+    let Some((start, rest)) = value.split_once('&') else { return value.into() };
+    let mut text = String::from(start);
+    for piece in rest.split('&') {
+        let escape = piece.split_once(';').and_then(|(name, rest)| Some((escaped(name)?, rest)));
+        let (character, rest) = escape.unwrap_or(('&', piece));
+        text.push(character);
+        text.push_str(rest);
+    }
+    text.into()
+}
+
+fn escaped(name: &str) -> Option<char> {
+    match name {
+        "lt" => Some('<'),
+        "gt" => Some('>'),
+        "amp" => Some('&'),
+        "quot" => Some('"'),
+        "apos" => Some('\''),
+        _ => char::from_u32(match name.strip_prefix("#x") {
+            Some(digits) => u32::from_str_radix(digits, 16).ok()?,
+            None => name.strip_prefix('#')?.parse().ok()?,
+        }),
+    }
+}

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::element::{Element, excerpt};
-use crate::formats::ParseError;
+use crate::formats::{ParseError, Remedy};
 
 /// The most findings of each kind that are kept for one flame.
 const MAX_KEPT: usize = 32;
@@ -40,10 +40,8 @@ impl Findings {
             let names: Vec<&str> = obstacles.iter().take(MAX_NAMED).map(|o| &*o.1).collect();
             let more = if obstacles.len() > MAX_NAMED { " and more" } else { "" };
             let names = names.join(", ");
-            return Err(ParseError::at(
-                line,
-                format_args!("cannot draw {names}{more}; --lenient draws the rest"),
-            ));
+            let error = ParseError::at(line, format_args!("cannot draw {names}{more}"));
+            return Err(error.with_remedy(Remedy::Lenient));
         }
         let left_out = obstacles.iter().map(|(line, what)| format!("line {line}: ignored {what}"));
         Ok(left_out

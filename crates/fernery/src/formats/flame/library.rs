@@ -1,47 +1,81 @@
 //! flam3's numbered palettes. Their licence keeps them out of fernery, so they come from the user's
 //! own `flam3-palettes.xml`.
 
-use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::collections::HashMap;
+use std::ops::Range;
 
+use fernery_core::scene::Color;
+
+use super::defaults::PALETTE_ENTRIES;
 use super::element::{Attribute, Element};
 use super::hex;
-use super::palette::ENTRIES;
-use super::scanner::{Scanner, Token};
-use crate::Color;
-use crate::formats::ParseError;
+use super::scanner::Scanner;
+use crate::formats::memory::Budget;
+use crate::formats::{ParseError, ReadOptions, Remedy};
 
-/// The library's text, indexed when the first palette is asked for.
-pub struct Library<'a> {
-    text: Option<&'a str>,
-    data: OnceCell<HashMap<i32, Cow<'a, str>>>,
+/// The most palettes that are looked for. flam3 has 701.
+const MAX_PALETTES: usize = 65_536;
+
+/// The library that the user has given. It is empty if there is none.
+#[derive(Default)]
+pub struct Library {
+    text: Option<String>,
+    /// Where each palette's hexadecimal colours are in the text, by the palette's number.
+    places: HashMap<i32, Range<usize>>,
 }
 
-impl<'a> Library<'a> {
-    pub fn new(text: Option<&'a str>) -> Self {
-        Self { text, data: OnceCell::new() }
+impl Library {
+    /// The palettes in `text`.
+    pub fn new(text: String) -> Self {
+        let places = Scanner::new(&text, 1).filter_map(|token| {
+            let (number, data) = (token.tag()?.get("number")?, token.tag()?.get("data")?);
+            let number: f64 = number.value.trim().parse().ok()?;
+            Some((number as i32, data.range()))
+        });
+        Self { places: places.take(MAX_PALETTES).collect(), text: Some(text) }
+    }
+
+    /// The library of `options`, if they have one and the flames in `text` may need it.
+    pub(in crate::formats) fn for_text(
+        text: &str,
+        options: &ReadOptions,
+        budget: Budget,
+    ) -> Result<Self, ParseError> {
+        match &options.palette_library {
+            Some(library) if mentions_numbered_palette(text) => {
+                budget.reserve(library.len())?;
+                Ok(Self::new(library.clone()))
+            }
+            _ => Ok(Self::default()),
+        }
+    }
+
+    pub fn is_missing(&self) -> bool {
+        self.text.is_none()
+    }
+
+    /// The memory that the library takes.
+    pub fn bytes(&self) -> usize {
+        self.text.as_ref().map_or(0, String::len) + 64 * self.places.len()
     }
 
     /// The palette that the attribute `number` names, with its hue turned by `turns` of a circle.
     pub fn palette(&self, number: &Attribute, turns: f64) -> Result<Vec<Color>, ParseError> {
         let fault = |message| ParseError::at(number.line, format_args!("{number} {message}"));
-        let text = self.text.ok_or_else(|| {
-            fault(
-                "names a palette in flam3-palettes.xml; install flam3 (Debian's flam3-utils), \
-                 or give that file with --flam3-palettes FILE",
-            )
+        let text = self.text.as_ref().ok_or_else(|| {
+            fault("names a palette in flam3-palettes.xml, which comes with flam3 (Debian's flam3-utils)")
+                .with_remedy(Remedy::PaletteLibrary)
         })?;
-        let data = self.data.get_or_init(|| index(text)).get(&number.integer()?);
+        let data = self.places.get(&number.integer()?).map(|place| &text[place.clone()]);
         let data = data.ok_or_else(|| fault("is not in the palette library"))?;
-        let colors = hex::colors(data, None).filter(|colors| colors.len() >= ENTRIES);
+        let colors = hex::colors(data, None).filter(|colors| colors.len() >= PALETTE_ENTRIES);
         let colors = colors.ok_or_else(|| fault("is damaged in the palette library"))?;
         let turned = |color| {
             let [hue, saturation, value] = to_hsv(color);
             if turns == 0.0 { color } else { from_hsv([hue + turns.fract(), saturation, value]) }
         };
         let color = |&[_, r, g, b]: &[u8; 4]| turned(Color::from_bytes([r, g, b]));
-        Ok(colors[..ENTRIES].iter().map(color).collect())
+        Ok(colors[..PALETTE_ENTRIES].iter().map(color).collect())
     }
 
     /// The palette of `<palette index0 hue0 index1 hue1 blend>`: two of the library's, mixed in HSV
@@ -64,13 +98,15 @@ impl<'a> Library<'a> {
     }
 }
 
-fn index(text: &str) -> HashMap<i32, Cow<'_, str>> {
-    Scanner::new(text)
-        .filter_map(|token| {
-            let (Token::Open(palette) | Token::Empty(palette)) = token else { return None };
-            Some((palette.get("number")?.integer().ok()?, palette.get("data")?.value.clone()))
+/// Whether reading `text` may need [`ReadOptions::palette_library`]. It errs towards yes.
+pub fn mentions_numbered_palette(text: &str) -> bool {
+    text.match_indices('=').any(|(at, _)| {
+        let before = text[..at].trim_end().as_bytes();
+        ["palette", "index0", "index1"].iter().any(|name| {
+            let start = before.len().saturating_sub(name.len());
+            before[start..].eq_ignore_ascii_case(name.as_bytes())
         })
-        .collect()
+    })
 }
 
 /// Hue in turns from red, saturation and value.

@@ -5,12 +5,13 @@
 //! for its parts. flam3 is the authority on what a tree means. `foreign` judges what other programs
 //! add, and `findings` collects whatever cannot be drawn, so that nothing is dropped in silence.
 
-mod document;
+mod defaults;
+pub(super) mod document;
 mod element;
 mod findings;
 mod foreign;
 mod hex;
-mod library;
+pub(super) mod library;
 mod palette;
 mod scanner;
 mod scene;
@@ -22,32 +23,15 @@ mod variations;
 mod writer;
 mod xform;
 
-use super::{Entry, ParseError};
-use crate::{Color, Map, Scene};
-use document::{Flame, Flames};
-use findings::Findings;
-use library::Library;
+pub use super::options::ReadOptions as Options;
+pub use library::mentions_numbered_palette;
 pub use writer::write;
 
-/// The most flames that a file may hold.
-const MAX_FLAMES: usize = 10_000;
-
-/// The most memory that the scenes of a file may take. The length of the text does not bound it,
-/// since one `<symmetry>` stands for thousands of maps.
-const MAX_BYTES: usize = 256 << 20;
-
-/// The unplotted steps of a fresh walker in flam3.
-const FUSE: u32 = 15;
-
-/// How flames are read.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Whether to leave out, with a warning, what cannot be drawn, instead of refusing the flame.
-    pub lenient: bool,
-    /// The text of `flam3-palettes.xml`, which flames with a numbered palette need.
-    pub palette_library: Option<String>,
-}
+use super::memory::{self, Budget};
+use super::{Entry, ParseError};
+use document::Span;
+use findings::Findings;
+use library::Library;
 
 /// Reads every flame in `text`, of which there is at least one. A faulty flame leaves the others
 /// usable.
@@ -65,50 +49,31 @@ pub struct Options {
 /// # Ok::<(), fernery::formats::ParseError>(())
 /// ```
 pub fn read(text: &str, options: &Options) -> Result<Vec<Entry>, ParseError> {
-    let library = Library::new(options.palette_library.as_deref());
-    let mut flames = Flames::new(text);
-    let mut entries = Vec::new();
-    let mut bytes = 0;
-    for flame in &mut flames {
-        let line = flame.line;
-        let entry = entry(flame, &library, options.lenient);
-        bytes += entry.scene.as_ref().map_or(0, footprint);
-        if entries.len() == MAX_FLAMES || bytes > MAX_BYTES {
-            let limit = format!("{MAX_FLAMES} flames or {} MiB of scenes", MAX_BYTES >> 20);
-            return Err(ParseError::at(line, format!("the file has over {limit}; split it")));
-        }
-        entries.push(entry);
-    }
-    if entries.is_empty() {
-        return Err(flames.why_none());
-    }
-    Ok(entries)
-}
-
-fn entry(Flame { name, tree, .. }: Flame, library: &Library, lenient: bool) -> Entry {
-    let mut findings = Findings::default();
-    let scene = tree.and_then(|tree| scene::read(&tree, library, &mut findings));
-    match scene.and_then(|scene| Ok((scene, findings.into_warnings(lenient)?))) {
-        Ok((scene, warnings)) => Entry { name, scene: Ok(scene), warnings },
-        Err(error) => Entry { name, scene: Err(error), warnings: Vec::new() },
-    }
-}
-
-/// Roughly the bytes that `scene` takes beyond those in proportion to its text.
-fn footprint(scene: &Scene) -> usize {
-    let maps = scene.system.maps().len();
-    let xaos = scene.system.xaos().map_or(0, |_| maps * maps);
-    let colors = scene.look.palette.as_ref().map_or(0, |palette| palette.colors().len());
-    2 * maps * size_of::<Map>() + xaos * size_of::<f64>() + colors * size_of::<Color>()
-}
-
-/// Whether reading `text` may need [`Options::palette_library`]. It errs towards yes.
-pub fn mentions_numbered_palette(text: &str) -> bool {
-    text.match_indices('=').any(|(at, _)| {
-        let before = text[..at].trim_end().as_bytes();
-        ["palette", "index0", "index1"].iter().any(|name| {
-            let start = before.len().saturating_sub(name.len());
-            before[start..].eq_ignore_ascii_case(name.as_bytes())
-        })
+    let mut budget = Budget::new(options.memory).reserve(text.len())?;
+    let library = Library::for_text(text, options, budget)?;
+    let spans = document::split(text, &mut budget)?;
+    memory::collect_entries(&spans, budget, |span, budget| {
+        entry(span, text, &library, options.lenient, budget)
     })
+}
+
+/// The flame at `span` of `text`.
+pub(super) fn entry(
+    span: &Span,
+    text: &str,
+    library: &Library,
+    lenient: bool,
+    budget: Budget,
+) -> Entry {
+    let read = || {
+        budget.holding(library.bytes()).reserve(span.bytes_to_read())?;
+        let mut findings = Findings::default();
+        let scene = scene::read(&span.tree(text)?, library, &mut findings)?;
+        Ok((scene, findings.into_warnings(lenient)?))
+    };
+    let name = span.name(text);
+    match read() {
+        Ok((scene, warnings)) => Entry { name, scene: Ok(scene), warnings },
+        Err(error) => Entry::refused(name, error),
+    }
 }

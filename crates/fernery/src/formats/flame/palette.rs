@@ -1,14 +1,13 @@
 //! The palette of a flame, in any of its five forms.
 
+use fernery_core::scene::{Color, Interpolation, Palette};
+
+use super::defaults::PALETTE_ENTRIES;
 use super::element::{Attribute, Element};
 use super::findings::Findings;
 use super::hex;
 use super::library::Library;
 use crate::formats::ParseError;
-use crate::{Color, Interpolation, Palette};
-
-/// The number of colours in flam3's palette. Fractorium's may have more.
-pub const ENTRIES: usize = 256;
 
 const TRANSLUCENT: &str = "the translucency of the palette";
 
@@ -44,7 +43,7 @@ fn inline(
     library: &Library,
     findings: &mut Findings,
 ) -> Result<Vec<Option<Color>>, ParseError> {
-    let mut entries = vec![None; ENTRIES];
+    let mut entries = vec![None; PALETTE_ENTRIES];
     let is_blend = |child: &Element| {
         child.name == "palette" && child.get("index0").or(child.get("index1")).is_some()
     };

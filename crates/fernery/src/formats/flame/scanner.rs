@@ -5,11 +5,11 @@
 //! HTML mode cuts into several attributes. The scanner takes those, and goes on after a fault.
 //!
 //! Declarations are skipped unread, so no entity is ever expanded or fetched. The scanner only
-//! moves forwards, so its time is linear in the text.
+//! moves forwards and copies no text, so its time is linear and its memory is small.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
-use super::element::{Attribute, Element, excerpt};
+use super::element::{Attribute, Element, excerpt, unescape};
 use crate::formats::ParseError;
 
 /// The most attributes that an element may have. JWildfire writes a few hundred.
@@ -19,20 +19,87 @@ const MAX_ATTRIBUTES: usize = 4096;
 #[derive(Debug)]
 pub enum Token<'a> {
     /// `<name …>`.
-    Open(Element<'a>),
+    Open(Tag<'a>),
     /// `<name …/>`.
-    Empty(Element<'a>),
-    /// `</name>`, with the name in lower case.
-    Close(String),
+    Empty(Tag<'a>),
+    /// `</name>`.
+    Close(&'a str),
     Text(&'a str),
     /// A tag that cannot be read, with as much of it as could.
-    Broken(Element<'a>, ParseError),
+    Broken(Tag<'a>, ParseError),
+}
+
+impl<'a> Token<'a> {
+    pub fn tag(&self) -> Option<&Tag<'a>> {
+        match self {
+            Self::Open(tag) | Self::Empty(tag) | Self::Broken(tag, _) => Some(tag),
+            Self::Close(_) | Self::Text(_) => None,
+        }
+    }
+}
+
+/// An opening tag, as the file spells it.
+#[derive(Debug)]
+pub struct Tag<'a> {
+    name: &'a str,
+    pub line: usize,
+    /// Where its `<` is in the text.
+    pub offset: usize,
+    pub attributes: Vec<RawAttribute<'a>>,
+}
+
+/// An attribute, as the file spells it.
+#[derive(Debug)]
+pub struct RawAttribute<'a> {
+    name: &'a str,
+    pub value: &'a str,
+    line: usize,
+    offset: usize,
+}
+
+impl RawAttribute<'_> {
+    /// Where its value is in the text.
+    pub fn range(&self) -> Range<usize> {
+        self.offset..self.offset + self.value.len()
+    }
+}
+
+impl<'a> Tag<'a> {
+    pub fn is(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    /// The last attribute with this name, in any letter case.
+    pub fn get(&self, name: &str) -> Option<&RawAttribute<'a>> {
+        self.attributes.iter().rfind(|attribute| attribute.name.eq_ignore_ascii_case(name))
+    }
+}
+
+impl<'a> From<Tag<'a>> for Element<'a> {
+    fn from(tag: Tag<'a>) -> Self {
+        let attribute = |&RawAttribute { name, value, line, .. }: &RawAttribute<'a>| Attribute {
+            name,
+            key: name.to_ascii_lowercase(),
+            value: unescape(value),
+            line,
+        };
+        Self {
+            name: tag.name.to_ascii_lowercase(),
+            line: tag.line,
+            attributes: tag.attributes.iter().map(attribute).collect(),
+            text: String::new(),
+            children: Vec::new(),
+        }
+    }
 }
 
 /// The tokens of a text, less its comments and declarations.
 pub struct Scanner<'a> {
+    length: usize,
     rest: &'a str,
     line: usize,
+    /// Closing marks that are known not to occur in the rest, which is then not searched again.
+    absent: Vec<&'static str>,
 }
 
 impl<'a> Iterator for Scanner<'a> {
@@ -40,19 +107,24 @@ impl<'a> Iterator for Scanner<'a> {
 
     fn next(&mut self) -> Option<Token<'a>> {
         while !self.rest.is_empty() {
-            if self.eat("<!--") {
-                self.through("-->");
-            } else if self.eat("<![CDATA[") {
-                return Some(Token::Text(self.through("]]>")));
+            if self.eat_through("<!--", "-->").is_some() {
+                continue;
+            } else if let Some(text) = self.eat_through("<![CDATA[", "]]>") {
+                return Some(Token::Text(text));
+            } else if self.rest.starts_with("<!--") || self.rest.starts_with("<![CDATA[") {
+                let tag = self.start_tag();
+                let fault = ParseError::at(tag.line, "this comment or CDATA is never closed");
+                return Some(Token::Broken(tag, fault));
             } else if self.eat("<?") {
-                self.through(">");
+                self.until(|c| matches!(c, '<' | '>'));
+                self.eat(">");
             } else if self.eat("<!") {
                 self.skip_declaration();
             } else if self.eat("</") {
-                let name = self.until(|c| matches!(c, '<' | '>')).trim().to_ascii_lowercase();
+                let name = self.until(|c| matches!(c, '<' | '>')).trim();
                 self.eat(">");
                 return Some(Token::Close(name));
-            } else if self.eat("<") {
+            } else if self.rest.starts_with('<') {
                 return Some(self.tag());
             } else {
                 return Some(Token::Text(self.until(|c| c == '<')));
@@ -63,62 +135,76 @@ impl<'a> Iterator for Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { rest: text, line: 1 }
+    /// A scanner of `text`, which starts on `line`.
+    pub fn new(text: &'a str, line: usize) -> Self {
+        Self { length: text.len(), rest: text, line, absent: Vec::new() }
+    }
+
+    /// The most memory that scanning `text` takes: that of one tag's attributes as their list grows.
+    pub fn working_bytes(text: &str) -> usize {
+        3 * size_of::<RawAttribute>() * MAX_ATTRIBUTES.min(text.len() / 2)
+    }
+
+    /// How much of the text has been scanned.
+    pub fn offset(&self) -> usize {
+        self.length - self.rest.len()
+    }
+
+    /// Takes a `<` and the name after it.
+    fn start_tag(&mut self) -> Tag<'a> {
+        let (line, offset) = (self.line, self.offset());
+        self.eat("<");
+        let name = self.until(|c| c.is_whitespace() || matches!(c, '<' | '>' | '/' | '\0'));
+        Tag { name, line, offset, attributes: Vec::new() }
     }
 
     fn tag(&mut self) -> Token<'a> {
-        let mut element = Element {
-            line: self.line,
-            name: self.until(|c| c.is_whitespace() || "<>/".contains(c)).to_ascii_lowercase(),
-            attributes: Vec::new(),
-            text: String::new(),
-            children: Vec::new(),
-        };
+        let mut tag = self.start_tag();
         loop {
             self.until(|c| !c.is_whitespace());
             if self.eat("/>") {
-                return Token::Empty(element);
+                return Token::Empty(tag);
             } else if self.eat(">") {
-                return Token::Open(element);
+                return Token::Open(tag);
             }
             let line = self.line;
             let fault = match self.attribute() {
-                Ok(attribute) if element.attributes.len() < MAX_ATTRIBUTES => {
-                    element.attributes.push(attribute);
+                Ok(attribute) if tag.attributes.len() < MAX_ATTRIBUTES => {
+                    tag.attributes.push(attribute);
                     continue;
                 }
                 Ok(_) => format!("it has over {MAX_ATTRIBUTES} attributes"),
                 Err(fault) => fault,
             };
-            let message = format!("the <{}> tag is broken: {fault}", excerpt(&element.name));
-            return Token::Broken(element, ParseError::at(line, message));
+            let message = format!("the <{}> tag is broken: {fault}", excerpt(tag.name));
+            return Token::Broken(tag, ParseError::at(line, message));
         }
     }
 
-    fn attribute(&mut self) -> Result<Attribute<'a>, String> {
+    fn attribute(&mut self) -> Result<RawAttribute<'a>, String> {
         let line = self.line;
-        let name = self.until(|c| "=<>\"".contains(c)).trim_end();
+        let name = self.until(|c| matches!(c, '=' | '<' | '>' | '"')).trim_end();
         if self.rest.is_empty() {
-            return Err("the file ends inside it".into());
+            return Err("it is cut short".into());
         } else if name.is_empty() && self.rest.starts_with('<') {
             return Err("its \">\" is missing".into());
         } else if name.is_empty() || !self.eat("=") {
             return Err(format!("a quote or \"=\" is misplaced near \"{}\"", excerpt(name)));
         }
         self.until(|c| !c.is_whitespace());
-        let value = match ["\"", "'"].into_iter().find(|quote| self.eat(quote)) {
+        let quote = ["\"", "'"].into_iter().find(|quote| self.eat(quote));
+        let offset = self.offset();
+        let value = match quote {
             Some(quote) => self
                 .quoted(quote)
                 .ok_or_else(|| format!("the value of {} has no closing quote", excerpt(name)))?,
             None => self.unquoted(),
         };
-        Ok(Attribute { name, key: name.to_ascii_lowercase(), value: unescape(value), line })
+        Ok(RawAttribute { name, value, line, offset })
     }
 
-    /// A value that reaches into the next flame has lost its quote, and must not swallow that flame.
     fn quoted(&mut self, quote: &str) -> Option<&'a str> {
-        let length = self.rest.find(quote).filter(|&end| !self.rest[..end].contains("<flame "))?;
+        let length = self.rest.find(quote).filter(|&end| !reaches_next_flame(&self.rest[..end]))?;
         let value = self.take(length);
         self.eat(quote);
         Some(value)
@@ -134,9 +220,10 @@ impl<'a> Scanner<'a> {
     /// Stops at the `[` of a document type too, whose inner declarations are then skipped in turn.
     fn skip_declaration(&mut self) {
         loop {
-            self.until(|c| "\"'[>".contains(c));
-            let Some(quote) = ["\"", "'"].into_iter().find(|quote| self.eat(quote)) else { break };
-            self.through(quote);
+            self.until(|c| matches!(c, '"' | '\'' | '[' | '<' | '>'));
+            if ["\"", "'"].into_iter().all(|quote| self.eat_through(quote, quote).is_none()) {
+                break;
+            }
         }
         self.eat(">");
     }
@@ -145,49 +232,33 @@ impl<'a> Scanner<'a> {
         self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
     }
 
+    /// Takes `start`, the next `end` and the text between them, if both are there.
+    fn eat_through(&mut self, start: &str, end: &'static str) -> Option<&'a str> {
+        let after = self.rest.strip_prefix(start).filter(|_| !self.absent.contains(&end))?;
+        let Some(length) = after.find(end) else {
+            self.absent.push(end);
+            return None;
+        };
+        self.take(start.len() + length + end.len());
+        Some(&after[..length])
+    }
+
     /// Takes the text before the first character that `stops`, or all of it.
     fn until(&mut self, stops: impl Fn(char) -> bool) -> &'a str {
         self.take(self.rest.find(stops).unwrap_or(self.rest.len()))
     }
 
-    /// Takes the text before `end`, or all of it, and drops `end`.
-    fn through(&mut self, end: &str) -> &'a str {
-        let taken = self.take(self.rest.find(end).unwrap_or(self.rest.len()));
-        self.eat(end);
-        taken
-    }
-
     fn take(&mut self, length: usize) -> &'a str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(length);
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
         self.line += taken.bytes().filter(|&byte| byte == b'\n').count();
         taken
     }
 }
 
-/// Replaces character references and XML's five escapes. Any other `&` stays as it is.
-fn unescape(value: &str) -> Cow<'_, str> {
-    let Some((start, rest)) = value.split_once('&') else { return value.into() };
-    let mut text = String::from(start);
-    for piece in rest.split('&') {
-        let escape = piece.split_once(';').and_then(|(name, rest)| Some((escaped(name)?, rest)));
-        let (character, rest) = escape.unwrap_or(('&', piece));
-        text.push(character);
-        text.push_str(rest);
-    }
-    text.into()
-}
-
-fn escaped(name: &str) -> Option<char> {
-    match name {
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        "amp" => Some('&'),
-        "quot" => Some('"'),
-        "apos" => Some('\''),
-        _ => char::from_u32(match name.strip_prefix("#x") {
-            Some(digits) => u32::from_str_radix(digits, 16).ok()?,
-            None => name.strip_prefix('#')?.parse().ok()?,
-        }),
-    }
+/// Whether `value` has lost its closing quote, and would swallow the start of the next flame. A
+/// note may mention a bare `<flame>`, but then it does not end where another value starts.
+fn reaches_next_flame(value: &str) -> bool {
+    let is_flame = |tag: &str| tag.get(..5).is_some_and(|name| name.eq_ignore_ascii_case("flame"));
+    value.contains("<flame ") || (value.ends_with('=') && value.split('<').skip(1).any(is_flame))
 }

@@ -1,14 +1,16 @@
 //! A `<flame>` as a scene: its camera, look and settings.
 
-use super::element::{Attribute, Element, excerpt};
-use super::findings::Findings;
-use super::library::Library;
-use super::{FUSE, foreign, palette, xform};
-use crate::formats::ParseError;
-use crate::{
+use fernery_core::scene::{
     Camera, Color, Coloring, Filter, FilterShape, Flam3Tone, Look, Point, Samples, Scene, Settings,
     Size, Tone,
 };
+
+use super::defaults::FUSE;
+use super::element::{Attribute, Element, excerpt};
+use super::findings::Findings;
+use super::library::Library;
+use super::{foreign, palette, xform};
+use crate::formats::ParseError;
 
 /// The attributes that are read, here or by `palette` and `xform`.
 const ATTRIBUTES: &str = "name size center scale zoom cam_zoom rotate angle quality supersample \

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::{Map, Variation};
+use fernery_core::scene::{Map, Variation};
 
 /// flam3's variations in the order of their numbers, which `var` and `var1` use.
 const FLAM3: &str = "linear sinusoidal spherical swirl horseshoe polar handkerchief heart disc \

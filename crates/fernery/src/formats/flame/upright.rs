@@ -1,7 +1,8 @@
 //! Turning a scene over for a format whose y axis points down.
 
+use fernery_core::scene::{Affine, Map, System};
+
 use super::spelling::uses;
-use crate::{Affine, Map, System};
 
 const FLIP: Affine = Affine::scaling(1.0, -1.0);
 

@@ -7,10 +7,11 @@
 use std::collections::HashSet;
 use std::f64::consts::E;
 
+use fernery_core::scene::Variation;
+
 use super::element::{Attribute, Element, excerpt};
 use super::findings::Findings;
 use super::spelling::{self, Meaning, base};
-use crate::Variation;
 use crate::formats::ParseError;
 
 /// Variations of 3D programs that change z and nothing else.

@@ -2,14 +2,16 @@
 
 use std::fmt::Display;
 
-use super::palette::{ENTRIES, mix};
-use super::{FUSE, spelling, upright, variations};
-use crate::formats::number::exact;
-use crate::formats::{ParseError, Written};
-use crate::{
+use fernery_core::scene::{
     Affine, BitDepth, Color, Coloring, Filter, FilterShape, Flam3Tone, Interpolation, Map, Palette,
     Samples, Scene, Settings, Size, Tone, Variation,
 };
+
+use super::defaults::{FUSE, PALETTE_ENTRIES};
+use super::palette::mix;
+use super::{spelling, upright, variations};
+use crate::formats::number::exact;
+use crate::formats::{ParseError, Written};
 
 const DEFAULT_SIZE: Size = Size::new(1024, 1024);
 const DEFAULT_FRAME: [f64; 2] = [4.0, 4.0];
@@ -190,7 +192,7 @@ impl Writer<'_> {
     }
 
     fn palette(&mut self, palette: &Palette) {
-        let colors: Vec<Color> = (0..ENTRIES).map(|index| entry(palette, index)).collect();
+        let colors: Vec<Color> = (0..PALETTE_ENTRIES).map(|index| entry(palette, index)).collect();
         if !self.hexadecimal("palette", &colors) {
             for (index, color) in colors.into_iter().enumerate() {
                 self.text += "  <color";
@@ -200,11 +202,11 @@ impl Writer<'_> {
             }
         }
         // flam3 overruns its table on a longer <palette>, and skips an element that it does not know.
-        if palette.colors().len() > ENTRIES
+        if palette.colors().len() > PALETTE_ENTRIES
             && (palette.interpolation() == Interpolation::Smooth
                 || !self.hexadecimal("full_palette", palette.colors()))
         {
-            self.lose(format!("the palette's detail beyond {ENTRIES} colours"));
+            self.lose(format!("the palette's detail beyond {PALETTE_ENTRIES} colours"));
         }
     }
 
@@ -245,9 +247,9 @@ fn entry(palette: &Palette, index: usize) -> Color {
     let colors = palette.colors();
     let last = colors.len() - 1;
     let position = match palette.interpolation() {
-        Interpolation::Step => ((2 * index + 1) * colors.len() / (2 * ENTRIES)) as f64,
-        Interpolation::Linear => (index * colors.len()) as f64 / ENTRIES as f64,
-        _ => (index * last) as f64 / (ENTRIES - 1) as f64,
+        Interpolation::Step => ((2 * index + 1) * colors.len() / (2 * PALETTE_ENTRIES)) as f64,
+        Interpolation::Linear => (index * colors.len()) as f64 / PALETTE_ENTRIES as f64,
+        _ => (index * last) as f64 / (PALETTE_ENTRIES - 1) as f64,
     };
     let below = position as usize;
     mix(colors[below], colors[last.min(below + 1)], position.fract())

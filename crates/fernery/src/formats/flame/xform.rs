@@ -2,12 +2,13 @@
 
 use std::f64::consts::TAU;
 
+use fernery_core::scene::{Affine, Map, System};
+
 use super::element::{Attribute, Element};
 use super::findings::Findings;
 use super::foreign;
 use super::variations::{self, Depth};
 use crate::formats::ParseError;
-use crate::{Affine, Map, System};
 
 /// The system of the `<xform>`, `<finalxform>` and `<symmetry>` children of `flame`.
 pub fn system(flame: &Element, findings: &mut Findings) -> Result<System, ParseError> {
@@ -151,5 +152,6 @@ fn symmetry(element: &Element, findings: &mut Findings) -> Result<Vec<Xform>, Pa
         (map.color, map.color_speed) = (Some(0.0), 0.0);
         Xform { map, chaos: Vec::new(), depth: Depth::default() }
     };
-    Ok(mirror.into_iter().chain(turns).map(xform).collect())
+    // One too many is enough for the flame to be refused.
+    Ok(mirror.into_iter().chain(turns).take(System::MAX_MAPS + 1).map(xform).collect())
 }

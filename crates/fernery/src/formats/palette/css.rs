@@ -2,10 +2,10 @@
 
 use csscolorparser::NAMED_COLORS;
 use fernery_core::nearest_name;
+use fernery_core::scene::{Color, Interpolation, Palette};
 
 use crate::formats::ParseError;
 use crate::formats::message::quoted;
-use crate::{Color, Interpolation, Palette};
 
 /// No real colour is longer, and the bound keeps `calc()` from nesting without end.
 const MAX_LENGTH: usize = 200;

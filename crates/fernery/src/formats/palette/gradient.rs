@@ -2,16 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use super::NamedPalette;
+use fernery_core::scene::{Color, Interpolation, Palette};
+
+use crate::formats::ParseError;
+use crate::formats::blocks::{self, Block, Piece};
+use crate::formats::memory::Budget;
 use crate::formats::message::quoted;
-use crate::formats::{ParseError, blocks};
-use crate::{Color, Interpolation, Palette};
 
 /// The places on Ultra Fractal's ring. Other programs write larger rings, without saying so.
 const RING: i32 = 400;
 /// The greatest index of a stop. Each place becomes a colour, so this bounds a library's memory.
 const MAX_INDEX: i32 = 1023;
 
+/// A palette's name, which is empty in a `.map` file, and the palette or why there is none.
+pub type NamedPalette = (String, Result<Palette, ParseError>);
+
+/// A place on the ring, and the colour there.
 type Stop = (i32, [u8; 3]);
 
 /// Whether `text` opens a block before it states a colour, as a `.map` file would.
@@ -19,32 +25,36 @@ pub(super) fn is_library(text: &str) -> bool {
     let starts_with_color = |content: &str| {
         content.split_whitespace().take(3).filter(|word| word.parse::<u8>().is_ok()).count() == 3
     };
-    blocks::pieces(text)
-        .take_while(|(_, content, _)| !starts_with_color(content))
-        .any(|(_, content, brace)| brace == Some('{') && !content.starts_with('#'))
+    blocks::pieces(text, 1)
+        .take_while(|piece| !starts_with_color(piece.text))
+        .any(|piece| piece.brace == Some('{') && !piece.text.starts_with('#'))
 }
 
+/// The name of each gradient in `text`, with its palette or why there is none.
 pub(super) fn read(text: &str) -> Result<Vec<NamedPalette>, ParseError> {
-    let blocks = blocks::split(text)?;
-    if blocks.is_empty() {
-        return Err(ParseError::new("the file has only comments, and no gradient"));
-    }
-    let named = blocks.into_iter().map(|block| {
-        let palette = block.body.and_then(|body| {
-            let colors = ring(&stops(&body)?)
-                .ok_or_else(|| ParseError::at(block.line, "the gradient has no colours"))?;
-            Palette::new(colors, Interpolation::Smooth).map_err(ParseError::new)
-        });
-        (block.name.into(), palette)
-    });
-    Ok(named.collect())
+    let mut budget = Budget::UNLIMITED;
+    let blocks = blocks::split(text, "gradient", &mut budget)?;
+    Ok(blocks.iter().map(|block| (block.name(text).into(), palette(block, text))).collect())
+}
+
+fn palette(block: &Block, text: &str) -> Result<Palette, ParseError> {
+    let stops = stops(block.body(text)?, block.line)?;
+    let colors =
+        ring(&stops).ok_or_else(|| ParseError::at(block.line, "the gradient has no colours"))?;
+    Palette::new(colors, Interpolation::Smooth).map_err(ParseError::new)
 }
 
 /// Each `index=` that has a `color=`. The stops of the opacity section have none.
-fn stops(body: &[(usize, &str)]) -> Result<Vec<Stop>, ParseError> {
+fn stops(body: &str, first_line: usize) -> Result<Vec<Stop>, ParseError> {
     let mut stops = Vec::new();
     let mut index = None;
-    for &(line, content) in body {
+    for Piece { line, text: content, .. } in blocks::pieces(body, first_line) {
+        if let Some((_, unclosed)) = content.rsplit_once('"')
+            && content.matches('"').count() % 2 == 1
+            && unclosed.to_ascii_lowercase().contains("color=")
+        {
+            return Err(ParseError::at(line, "a quote is never closed, and it hides a colour"));
+        }
         // Every other piece between quotes is a title, whose words mean nothing.
         let words = content.split('"').step_by(2).flat_map(str::split_whitespace);
         for (key, value) in words.filter_map(|word| word.split_once('=')) {

@@ -1,8 +1,9 @@
 //! Fractint's `.map` files: red, green and blue from 0 to 255 on each line, and then any comment.
 
+use fernery_core::scene::{Color, Interpolation, Palette};
+
 use crate::formats::ParseError;
 use crate::formats::message::quoted;
-use crate::{Color, Interpolation, Palette};
 
 pub(super) fn read(text: &str) -> Result<Palette, ParseError> {
     let mut colors = Vec::new();

@@ -5,17 +5,16 @@ mod gradient;
 mod map;
 
 pub use css::{parse_color, parse_list};
+pub use gradient::NamedPalette;
 
 use super::ParseError;
-use crate::Palette;
-
-/// A palette's name, which is empty in a `.map` file, and the palette or why there is none.
-pub type NamedPalette = (String, Result<Palette, ParseError>);
+use super::decode::refuse_damage;
 
 /// Reads a `.map`, `.ugr` or `.gradient` file, told apart by content. There is at least one entry.
 pub fn read(text: &str) -> Result<Vec<NamedPalette>, ParseError> {
     if gradient::is_library(text) {
         return gradient::read(text);
     }
+    refuse_damage(text, 1)?;
     Ok(vec![(String::new(), Ok(map::read(text)?))])
 }

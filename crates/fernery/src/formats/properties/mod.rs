@@ -2,13 +2,14 @@
 
 mod scenes;
 
+use fernery_core::scene::Color;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::{Color, presets};
+use crate::presets;
 
 /// The one scene of `text`, read as a file would be.
 fn reread(text: &str, format: Format) -> Scene {
@@ -124,7 +125,7 @@ proptest! {
     #[test]
     fn decoded_text_decodes_to_itself(bytes in vec(any::<u8>(), 0..40), start in "[a-z\r\n]{200}") {
         if let Ok(text) = decode(&[start.as_bytes(), &bytes].concat()) {
-            prop_assert!(!text.contains(['\r', '\0']));
+            prop_assert!(!text.contains('\r'));
             prop_assert_eq!(decode(text.as_bytes()), Ok(text));
         }
     }

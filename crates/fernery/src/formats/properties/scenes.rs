@@ -1,11 +1,10 @@
 //! Valid scenes in which every field varies.
 
+use fernery_core::scene::*;
 use proptest::collection::vec;
 use proptest::option::of as maybe;
 use proptest::prelude::*;
 use proptest::sample::select;
-
-use crate::*;
 
 /// Numbers up to `most` in size: round ones, ones with every digit, both zeros and tiny ones.
 fn number(most: f64) -> BoxedStrategy<f64> {

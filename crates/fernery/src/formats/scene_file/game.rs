@@ -3,9 +3,10 @@
 //! A jump is an affine map and a rule is a pattern of zeros in the xaos matrix, so the engine needs
 //! to know nothing of games.
 
+use fernery_core::scene::{Affine, Map, Point, System};
+
 use super::value::{Table, Value};
 use crate::formats::ParseError;
-use crate::{Affine, Map, Point, System};
 
 const KEYS: &[&str] = &["vertices", "polygon", "ratio", "weights", "rules", "xaos"];
 

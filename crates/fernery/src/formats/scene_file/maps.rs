@@ -1,9 +1,10 @@
 //! Reading `[[map]]` and `[final]`.
 
+use fernery_core::scene::{Affine, Color, Map, System, Variation};
+
 use super::value::{Table, Value};
 use crate::formats::weights::{self, StatedMap};
 use crate::formats::{ParseError, parse_number};
-use crate::{Affine, Color, Map, System, Variation};
 
 const AFFINE_KEYS: &[&str] = &["matrix", "offset", "scale", "rotate", "shift", "complex"];
 const MAP_KEYS: &[&str] = &["weight", "variations", "post", "color", "color_speed", "opacity"];

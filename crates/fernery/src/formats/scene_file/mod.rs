@@ -6,6 +6,7 @@
 
 mod game;
 mod maps;
+mod names;
 mod sections;
 mod syntax;
 #[cfg(test)]
@@ -15,30 +16,15 @@ mod write;
 
 pub(super) use write::write;
 
+use fernery_core::scene::{Color, Interpolation, Palette, Scene, System};
+use names::{VERSION, check_size};
 use toml::de::DeTable;
 use value::{Lines, Table, Value};
 
 use super::ParseError;
-use crate::{BitDepth, Color, Coloring, Interpolation, Palette, Scene, System};
-
-/// The newest version of the format.
-const VERSION: u64 = 1;
-
-/// The size of the largest scene file. Parsed TOML takes far more memory than its text, and the
-/// largest xaos matrix still fits.
-const MAX_BYTES: usize = 8 << 20;
 
 const KEYS: &[&str] =
     &["version", "name", "map", "final", "vertices", "game", "camera", "look", "render"];
-
-const COLORINGS: &[(&str, Coloring)] =
-    &[("map", Coloring::Map), ("blend", Coloring::Blend), ("density", Coloring::Density)];
-const INTERPOLATIONS: &[(&str, Interpolation)] = &[
-    ("smooth", Interpolation::Smooth),
-    ("step", Interpolation::Step),
-    ("linear", Interpolation::Linear),
-];
-const BIT_DEPTHS: &[(&str, BitDepth)] = &[("8", BitDepth::Eight), ("16", BitDepth::Sixteen)];
 
 pub(crate) fn read(text: &str) -> Result<Scene, ParseError> {
     check_size(text)?;
@@ -78,16 +64,6 @@ fn system(root: &Table<'_>) -> Result<(System, Option<Vec<Color>>), ParseError> 
         system = value.check(system.with_final_map(maps::final_map(value)?))?;
     }
     Ok((system, colors))
-}
-
-fn check_size(text: &str) -> Result<(), ParseError> {
-    if text.len() > MAX_BYTES {
-        let limit = MAX_BYTES >> 20;
-        return Err(ParseError::new(format_args!(
-            "a scene file may not be larger than {limit} MiB"
-        )));
-    }
-    Ok(())
 }
 
 fn check_version(value: Value<'_>) -> Result<(), ParseError> {

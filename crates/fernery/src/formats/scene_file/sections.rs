@@ -1,13 +1,14 @@
 //! Reading `[camera]`, `[look]` and `[render]`.
 
-use super::value::{Table, Value};
-use super::{BIT_DEPTHS, COLORINGS, INTERPOLATIONS};
-use crate::formats::ParseError;
-use crate::formats::palette::parse_list;
-use crate::{
+use fernery_core::scene::{
     Bounds, Estimator, Filter, FilterShape, Flam3Tone, Interpolation, Palette, Point, Region, Run,
     Samples, Scene, Size, Tone,
 };
+
+use super::names::{BIT_DEPTHS, COLORINGS, INTERPOLATIONS};
+use super::value::{Table, Value};
+use crate::formats::ParseError;
+use crate::formats::palette::parse_list;
 
 const CAMERA_KEYS: &[&str] = &["view", "center", "frame", "zoom", "rotate", "y_down"];
 const LOOK_KEYS: &[&str] = &[

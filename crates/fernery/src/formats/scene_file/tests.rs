@@ -1,7 +1,9 @@
 //! Scene files, read and written.
 
+use fernery_core::scene::{Color, Point, Samples, Scene};
+
 use super::{read, write};
-use crate::{Color, Point, Samples, Scene, presets};
+use crate::presets;
 
 fn scene(text: &str) -> Scene {
     read(text).unwrap_or_else(|error| panic!("{error}"))

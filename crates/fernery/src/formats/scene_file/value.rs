@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
+use fernery_core::scene::{Color, Point};
 use toml::de::{DeTable, DeValue};
 
 use crate::formats::message::{quoted, unknown};
 use crate::formats::palette::parse_color;
 use crate::formats::{ParseError, parse_count, parse_number};
-use crate::{Color, Point};
 
 type Result<T, E = ParseError> = std::result::Result<T, E>;
 

@@ -2,14 +2,15 @@
 
 use std::fmt::Debug;
 
-use super::syntax::{Document, inline_table, integer, list, numbers, string, tuple};
-use super::{BIT_DEPTHS, COLORINGS, INTERPOLATIONS, VERSION, check_size};
-use crate::formats::ParseError;
-use crate::formats::number::exact;
-use crate::{
+use fernery_core::scene::{
     Affine, Camera, Color, Estimator, Flam3Tone, Interpolation, Look, Map, Point, Run, Samples,
     Scene, Settings, Tone, Variation,
 };
+
+use super::names::{BIT_DEPTHS, COLORINGS, INTERPOLATIONS, VERSION, check_size};
+use super::syntax::{Document, inline_table, integer, list, numbers, string, tuple};
+use crate::formats::ParseError;
+use crate::formats::number::exact;
 
 pub(in crate::formats) fn write(scene: &Scene) -> Result<String, ParseError> {
     let system = &scene.system;

@@ -1,9 +1,10 @@
 //! Finding each row's numbers: by the header, or by their order.
 
+use fernery_core::scene::Affine;
+
 use super::cells;
 use super::header::{Column, Header};
 use super::layout::Row;
-use crate::Affine;
 use crate::formats::ParseError;
 use crate::formats::message::{counted, quoted};
 use crate::formats::weights::StatedMap;

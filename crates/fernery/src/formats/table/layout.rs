@@ -1,8 +1,9 @@
 //! Sorting a table's lines into remarks, the header and rows.
 
+use fernery_core::scene::System;
+
 use super::cells;
 use super::header::{Column, Header, order_in_remark};
-use crate::System;
 use crate::formats::ParseError;
 use crate::formats::message::quoted;
 

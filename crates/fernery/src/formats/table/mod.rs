@@ -10,16 +10,21 @@ mod layout;
 #[cfg(test)]
 mod tests;
 
+use fernery_core::scene::{Affine, Scene};
+
 use header::{Column, USUAL_ORDER};
 use layout::{Layout, Row};
 
+use super::decode::refuse_damage;
+use super::memory::{self, Budget};
 use super::message::quoted;
 use super::number::exact;
 use super::weights::StatedMap;
 use super::{Entry, ParseError, Written, coefficients};
-use crate::{Affine, Scene};
 
-pub(super) fn read(text: &str) -> Result<Entry, ParseError> {
+pub(super) fn read(text: &str, budget: Budget) -> Result<Entry, ParseError> {
+    refuse_damage(text, 1)?;
+    budget.reserve(64 * text.len() + memory::for_maps(text.lines().count()))?;
     let Layout { header, remarked_order, rows, footer } = Layout::of(text)?;
     if rows.is_empty() {
         return Err(ParseError::new("there are no maps: expected rows of a b c d e f [p]"));

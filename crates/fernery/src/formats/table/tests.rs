@@ -1,7 +1,14 @@
 //! Tables as people type and save them.
 
-use super::{read, write};
-use crate::{Affine, Map, System};
+use fernery_core::scene::{Affine, Map, System};
+
+use super::write;
+use crate::formats::memory::Budget;
+use crate::formats::{Entry, ParseError};
+
+fn read(text: &str) -> Result<Entry, ParseError> {
+    super::read(text, Budget::UNLIMITED)
+}
 
 fn system(text: &str) -> System {
     read(text).and_then(|entry| entry.scene).unwrap_or_else(|e| panic!("{e}\n{text}")).system

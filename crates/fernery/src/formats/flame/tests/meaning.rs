@@ -1,8 +1,11 @@
 //! What the attributes of a flame and its xforms mean.
 
+use fernery_core::scene::{
+    Affine, Filter, FilterShape, Flam3Tone, Point, Samples, Size, Tone, Variation,
+};
+
 use super::*;
 use crate::formats::flame::spelling;
-use crate::{Affine, Filter, FilterShape, Flam3Tone, Point, Samples, Size, Tone, Variation};
 
 fn variations(attributes: &str) -> Vec<Variation> {
     scene(&xform(attributes)).system.maps()[0].variations.clone()

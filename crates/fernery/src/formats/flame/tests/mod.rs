@@ -6,11 +6,11 @@ mod refusals;
 mod syntax;
 mod writing;
 
+use fernery_core::scene::Scene;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Options, read};
-use crate::Scene;
-use crate::formats::Entry;
+use crate::formats::{Entry, Remedy};
 
 const XFORM: &str = r#"<xform weight="1" linear="1"/>"#;
 const COLOR: &str = r#"<color index="0" rgb="255 0 0"/>"#;

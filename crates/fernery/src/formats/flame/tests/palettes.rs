@@ -1,7 +1,8 @@
 //! The forms of a palette.
 
+use fernery_core::scene::Color;
+
 use super::*;
-use crate::Color;
 use crate::formats::flame::mentions_numbered_palette;
 
 fn bare(attributes: &str, palette: &str) -> String {
@@ -69,6 +70,7 @@ fn numbered_palettes_come_from_the_library() {
     let blend = numbered(&bare("", r#"<palette index0="1" index1="2"/>"#)).unwrap();
     assert_eq!(blend.channels().map(|channel| (channel * 255.0).round()), [255.0, 0.0, 255.0]);
     assert!(numbered(&bare(r#"palette="3""#, "")).unwrap_err().contains("not in the palette lib"));
-    assert!(refusal(&bare(r#"palette="1""#, "")).contains("--flam3-palettes FILE"));
+    let without_library = only_entry(&bare(r#"palette="1""#, ""), &Options::default());
+    assert_eq!(without_library.scene.unwrap_err().remedy(), Some(Remedy::PaletteLibrary));
     assert!(!mentions_numbered_palette(&bare(r#"palette_mode="step""#, r#"<palette count="1">"#)));
 }

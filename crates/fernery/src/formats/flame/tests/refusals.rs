@@ -44,8 +44,9 @@ fn what_would_change_the_picture_is_named_and_lenient_leaves_it_out() {
         (beside(r#"<symmetry kind="0"/>"#), 3, "a symmetry chosen at random (kind 0)"),
         (beside(r#"<color index="0" rgba="255 0 0 9"/>"#), 3, "the translucency of the palette"),
     ] {
-        let expected = format!("line {line}: cannot draw {what}; --lenient draws the rest");
-        assert_eq!(refusal(&text), expected);
+        let error = only_entry(&text, &Options::default()).scene.unwrap_err();
+        assert_eq!(error.to_string(), format!("line {line}: cannot draw {what}"));
+        assert_eq!(error.remedy(), Some(Remedy::Lenient));
         let entry = only_entry(&text, &lenient());
         assert_eq!(entry.warnings, [format!("line {line}: ignored {what}")]);
         assert_eq!(entry.scene.unwrap(), scene(&flame("", XFORM)));

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::formats::flame::MAX_FLAMES;
+use crate::formats::flame::document::MAX_FLAMES;
 
 #[test]
 fn sloppy_spellings_mean_the_same() {
@@ -46,7 +46,7 @@ fn a_broken_flame_spoils_only_itself() {
 fn a_file_without_flames_says_why() {
     let error = |text| read(text, &Options::default()).unwrap_err().to_string();
     assert_eq!(error("none"), "line 1: the file has no <flame> element");
-    assert_eq!(error("\n<pack na"), "line 2: the <pack> tag is broken: the file ends inside it");
+    assert_eq!(error("\n<pack na"), "line 2: the <pack> tag is broken: it is cut short");
 }
 
 #[test]

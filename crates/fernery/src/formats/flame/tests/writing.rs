@@ -1,10 +1,12 @@
 //! Scenes as flames, and back.
 
+use fernery_core::scene::{
+    Affine, Color, Interpolation, Map, Palette, Point, Samples, Size, System, Variation,
+};
 use proptest::prelude::*;
 
 use super::*;
 use crate::formats::flame::write;
-use crate::{Affine, Color, Interpolation, Map, Palette, Point, Samples, Size, System, Variation};
 
 #[track_caller]
 fn rewritten(original: &Scene) -> Scene {

@@ -1,0 +1,32 @@
+//! What the reader and the writer of scene files must agree on.
+
+use fernery_core::scene::{BitDepth, Coloring, Interpolation};
+
+use crate::formats::ParseError;
+
+/// The newest version of the format.
+pub(super) const VERSION: u64 = 1;
+
+/// The size of the largest scene file. Parsed TOML takes far more memory than its text, and the
+/// largest xaos matrix still fits.
+const MAX_BYTES: usize = 8 << 20;
+
+pub(super) const COLORINGS: &[(&str, Coloring)] =
+    &[("map", Coloring::Map), ("blend", Coloring::Blend), ("density", Coloring::Density)];
+pub(super) const INTERPOLATIONS: &[(&str, Interpolation)] = &[
+    ("smooth", Interpolation::Smooth),
+    ("step", Interpolation::Step),
+    ("linear", Interpolation::Linear),
+];
+pub(super) const BIT_DEPTHS: &[(&str, BitDepth)] =
+    &[("8", BitDepth::Eight), ("16", BitDepth::Sixteen)];
+
+pub(super) fn check_size(text: &str) -> Result<(), ParseError> {
+    if text.len() > MAX_BYTES {
+        let limit = MAX_BYTES >> 20;
+        return Err(ParseError::new(format_args!(
+            "a scene file may not be larger than {limit} MiB"
+        )));
+    }
+    Ok(())
+}
