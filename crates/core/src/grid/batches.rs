@@ -68,6 +68,11 @@ impl Batches {
         self.shares(piece).map(|(_, share)| share).sum()
     }
 
+    /// The number of full batches that the first run gives `piece`.
+    pub fn full_batches_of(&self, piece: usize) -> u64 {
+        self.shares(piece).next().map_or(0, |(_, share)| share / self.size)
+    }
+
     pub fn piece_of(&self, index: u64) -> usize {
         self.firsts.partition_point(|&first| first <= index) - 1
     }

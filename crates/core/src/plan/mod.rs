@@ -143,6 +143,11 @@ impl Plan {
         self.layout.strips()
     }
 
+    /// The memory of the whole histogram in bytes, if every part of it is hit.
+    pub fn histogram_bytes(&self) -> u64 {
+        self.layout.strip_bytes() * self.strips() as u64
+    }
+
     /// The strip at `index`, with no hits: for stored tiles to be added to.
     pub fn blank_strip(&self, index: usize) -> Strip {
         self.layout.blank_strip(index)

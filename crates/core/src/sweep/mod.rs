@@ -1,5 +1,6 @@
 //! The sweep: a plan's batches, walked in parallel, become strips from the top down.
 
+mod portion;
 mod schedule;
 #[cfg(test)]
 mod tests;
@@ -73,6 +74,22 @@ impl<'a> Sweep<'a> {
         let workers = (0..budget.workers).map(|_| Worker::default()).collect();
         let (live, progress) = (Vec::new(), Progress { done: 0, total });
         Ok(Self { plan, machine, shard, budget, schedule, workers, cursor, live, passes, progress })
+    }
+
+    /// Leaves out the last, short batch of each piece. What is left is part of every plan of the
+    /// same scene with more iterations, so it can be walked before their number is settled.
+    #[must_use]
+    pub fn only_full_batches(mut self) -> Self {
+        self.schedule.portion.only_full = true;
+        self
+    }
+
+    /// Leaves out what [`Self::only_full_batches`] walks of `earlier`, which must be a plan of the
+    /// same single run with fewer iterations. The strips of the two sweeps add up to the whole.
+    pub fn without_full_batches_of(mut self, earlier: &'a Plan) -> Result<Self> {
+        self.schedule.portion.leave_out(earlier, self.plan)?;
+        (self.passes, self.progress.total) = self.schedule.cost(self.cursor, self.shard);
+        Ok(self)
     }
 
     /// How often the tallest pieces are walked: more than once only if memory is short.

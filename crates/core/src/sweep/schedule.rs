@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::portion::Portion;
 use crate::geometry::Rect;
 use crate::grid::Shard;
 use crate::plan::Plan;
@@ -35,13 +36,14 @@ pub(super) struct Band {
 pub(super) struct Schedule<'a> {
     plan: &'a Plan,
     budget: Budget,
+    pub portion: Portion<'a>,
     /// For each piece, the end of the strips that it or any earlier piece can hit.
     reaches: Vec<u32>,
 }
 
 impl<'a> Schedule<'a> {
     pub fn new(plan: &'a Plan, budget: Budget) -> Self {
-        let mut schedule = Self { plan, budget, reaches: Vec::new() };
+        let mut schedule = Self { plan, budget, portion: Portion::default(), reaches: Vec::new() };
         let ends = (0..plan.sampler().batches.pieces()).scan(0, |most, piece| {
             *most = plan.layout().strips_under(schedule.rect(piece)).end.max(*most);
             Some(*most as u32)
@@ -80,13 +82,15 @@ impl<'a> Schedule<'a> {
         Some(Band { batches: first..end, strips: finished..reach, goal })
     }
 
-    /// The first of `batches` that is in `shard` and can hit `cells`.
+    /// The first of `batches` that is in the portion and in `shard`, and can hit `cells`.
     pub fn next_batch(&self, batches: Range<u64>, shard: Shard, cells: Rect) -> Option<u64> {
         let all = &self.plan.sampler().batches;
         let mut index = shard.next_from(batches.start);
         while index < batches.end {
             let piece = all.piece_of(index);
-            if self.rect(piece).intersects(cells) {
+            let wanted = self.portion.of_piece(self.plan, piece);
+            index = shard.next_from(index.max(wanted.start));
+            if index < wanted.end.min(batches.end) && self.rect(piece).intersects(cells) {
                 return Some(index);
             }
             index = shard.next_from(all.first_of(piece + 1));

@@ -198,3 +198,21 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(config(4))]
+
+    #[test]
+    fn instalments_add_up_to_the_whole(scene in any_scene(2..4, 8..60)) {
+        let [few, more, all] = [9_000_000, 17_000_000, 23_456_789].map(|count| plan(&scene, count));
+        let machine = Machine::new(2, Backend::best(), 1 << 30).unwrap();
+        let sweep = |plan| Sweep::new(plan, &machine, Shard::WHOLE).unwrap();
+        let mut sum = finish(sweep(&all).without_full_batches_of(&more).unwrap());
+        let second = sweep(&more).only_full_batches().without_full_batches_of(&few).unwrap();
+        for instalment in [finish(sweep(&few).only_full_batches()), finish(second)] {
+            sum.iter_mut().zip(&instalment).for_each(|(sum, part)| sum.add(part).unwrap());
+        }
+        prop_assert_eq!(digest(&all, &sum), digest(&all, &finish(sweep(&all))));
+        prop_assert!(sweep(&few).without_full_batches_of(&all).is_err());
+    }
+}
