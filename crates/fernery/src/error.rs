@@ -4,8 +4,9 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::EngineError;
-use crate::formats::ParseError;
+use fernery_core::Error as EngineError;
+
+use crate::formats::{ParseError, Remedy};
 
 /// The result of a call to this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -56,6 +57,16 @@ pub enum Error {
     /// The progress callback asked to stop. A checkpoint, if there is one, has been saved.
     #[error("interrupted")]
     Cancelled,
+    /// Writing an output would destroy a file that the caller is unlikely to want destroyed, such
+    /// as an input. Nothing was written.
+    #[error("will not write {}: {reason}", .path.display())]
+    #[non_exhaustive]
+    Protected {
+        /// The output.
+        path: PathBuf,
+        /// What would be lost.
+        reason: String,
+    },
 }
 
 impl Error {
@@ -72,6 +83,18 @@ impl Error {
     /// For `map_err` on a write to `path`.
     pub fn writing(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Write { path: path.into(), cause }
+    }
+
+    /// The option for reading that would get past this error, if there is one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        match self {
+            Self::Parse { cause, .. } => cause.remedy(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn protected(path: &Path, reason: impl Display) -> Self {
+        Self::Protected { path: path.into(), reason: reason.to_string() }
     }
 
     pub(crate) fn unusable(path: &Path, fault: impl Display) -> Self {

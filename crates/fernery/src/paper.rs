@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use crate::{EngineError, Size};
+use fernery_core::Error as EngineError;
+use fernery_core::scene::Size;
 
 const MM_PER_INCH: f64 = 25.4;
 

@@ -1,8 +1,8 @@
 //! The built-in systems. Each is an ordinary scene file, whose first line describes it.
 
 use fernery_core::Error;
+use fernery_core::scene::Scene;
 
-use crate::Scene;
 use crate::formats::scene_file;
 
 macro_rules! presets {

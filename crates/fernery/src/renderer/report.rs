@@ -1,6 +1,5 @@
-//! What a render tells of itself, before, while and after it runs.
+//! What a render tells of itself, before and after it runs.
 
-use std::fmt;
 use std::time::Duration;
 
 /// What a render will take.
@@ -11,43 +10,6 @@ pub struct Cost {
     pub passes: usize,
     /// About how many iterations are run in all the passes.
     pub iterations: u64,
-}
-
-/// What a render is doing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stage {
-    /// Walking. Progress is in iterations.
-    Iterating,
-    /// Tone-mapping and writing the strips that are finished. Progress is still in iterations.
-    Writing,
-    /// Saving a checkpoint. Progress is still in iterations.
-    Saving,
-    /// Turning stored histograms into the output. Progress is in strips.
-    Developing,
-}
-
-impl fmt::Display for Stage {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Iterating => "iterating",
-            Self::Writing => "writing",
-            Self::Saving => "saving",
-            Self::Developing => "developing",
-        })
-    }
-}
-
-/// How far a render has come since it started or resumed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What it is doing, which sets the unit of the other two.
-    pub stage: Stage,
-    /// The work done.
-    pub done: u64,
-    /// The work in all; never less than `done`.
-    pub total: u64,
 }
 
 /// Wall time by stage.
@@ -79,6 +41,10 @@ pub struct Report {
     pub hits: u64,
     /// The share of the picture's cells that were hit, from 0 to 1.
     pub coverage: f64,
+    /// The number of those cells.
+    pub cells_hit: u64,
+    /// Whether pixels were made, and no two of them differ by more than dithering does.
+    pub is_flat: bool,
     /// A hash of the histogram, which is the same on every machine.
     pub digest: u64,
     /// Where the time went.

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use clap::CommandFactory;
-use fernery::Error;
+use clap_mangen::Man;
+use fernery::{AtomicFile, Error, Outputs};
 
 use crate::failure::{Failure, Outcome};
 use crate::flags::Cli;
@@ -18,11 +19,20 @@ pub fn completions(shell: clap_complete::Shell) -> Outcome {
 
 pub fn man(folder: Option<&Path>) -> Outcome {
     let Some(folder) = folder else {
-        return clap_mangen::Man::new(Cli::command())
-            .render(&mut io::stdout())
-            .map_err(Failure::on_stdout);
+        return Man::new(Cli::command()).render(&mut io::stdout()).map_err(Failure::on_stdout);
     };
-    let written = std::fs::create_dir_all(folder)
-        .and_then(|()| clap_mangen::generate_to(Cli::command(), folder));
-    Ok(written.map_err(Error::writing(folder))?)
+    std::fs::create_dir_all(folder).map_err(Error::writing(folder))?;
+    let mut program = Cli::command().disable_help_subcommand(true);
+    program.build();
+    let commands = program.get_subcommands().chain([&program]);
+    let pages: Vec<Man> = commands.cloned().map(Man::new).collect();
+    let mut outputs = Outputs::default();
+    pages.iter().try_for_each(|page| outputs.claim_chosen(folder.join(page.get_filename())))?;
+    for page in pages {
+        let path = folder.join(page.get_filename());
+        let mut file = AtomicFile::create(&path)?;
+        page.render(&mut file).map_err(Error::writing(&path))?;
+        file.commit()?;
+    }
+    Ok(())
 }

@@ -1,200 +1,104 @@
-//! `fernery render`.
+//! The commands that make pictures: `render`, `merge`, `tone` and `animate`.
 
-use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::fmt::Display;
+use std::path::PathBuf;
+use std::time::Duration;
 
-use fernery::{Cost, Error, OutputKind, Plan, Renderer, Samples, Scene, Shard};
-use serde_json::{Value, json};
+use fernery::jobs::{AnimateOptions, Job, RenderOptions};
+use fernery::{EngineError, Error};
+use serde::Serialize;
 
-use super::summary::Summary;
-use crate::failure::{Failure, Outcome};
-use crate::flags::{OrAuto, Render};
-use crate::resolve::{self, Source, file_stem, is_same_file};
-use crate::terminal::{self, note, warn};
+use crate::failure::{Failure, Outcome, with_remedy};
+use crate::flags::{Animate, Develop, MessageFlags, OrAuto, Render};
+use crate::terminal::{print_json, say, warn};
+use crate::{progress, resolve};
 
-/// What one picture needs beside its scene.
-struct Target<'a> {
-    flags: &'a Render,
-    source: &'a Source,
-    shard: Shard,
-    output: PathBuf,
-    started: Instant,
-}
+const DEFAULT_CHECKPOINT_INTERVAL: Duration = Duration::from_secs(60);
 
-pub fn run(flags: &Render) -> Outcome {
-    let started = Instant::now();
-    let shard = match flags.shard {
-        Some(OrAuto::Given(shard)) => shard,
-        Some(OrAuto::Auto) => crate::cluster::shard(|name| std::env::var(name).ok())?,
-        None => Shard::WHOLE,
-    };
-    if flags.shard.is_some() && matches!(flags.scene.samples.seed, Some(OrAuto::Auto)) {
-        return Err(Failure::usage("shards must share one seed, so --seed cannot be random"));
+pub fn render(flags: &Render) -> Outcome {
+    let quiet = flags.messages.quiet;
+    let mut job = resolve::job(&[&flags.source, &flags.scene, &flags.machine], quiet);
+    if let Some(path) = &flags.checkpoint {
+        let interval = flags.checkpoint_every.unwrap_or(DEFAULT_CHECKPOINT_INTERVAL);
+        let renderer = job.renderer.with_checkpoint(path, interval);
+        job.renderer = renderer.with_progress(progress::monitor(quiet, true));
+    } else if flags.checkpoint_every.is_some() {
+        say("warning: --checkpoint-every has no effect: there is no checkpoint");
     }
-    let source = Source::with_flags(&flags.system, &flags.source)?;
+    let mut options = RenderOptions::default();
+    options.output.clone_from(&flags.output);
+    options.time = flags.time;
+    match flags.shard {
+        Some(OrAuto::Given(shard)) => options.shard = Some(shard),
+        Some(OrAuto::Auto) => {
+            let (shard, warnings) = fernery::scheduled_shard()?;
+            warnings.iter().for_each(warn);
+            options.shard = Some(shard);
+            options.is_one_of_many = true;
+        }
+        None => {}
+    }
     if flags.all {
-        return render_all(flags, &source);
+        return render_all(&job, &options, flags);
     }
-    let output =
-        numbered(&flags.output.clone().unwrap_or_else(|| default_output(flags, &source)), shard);
-    if matches!(flags.shard, Some(OrAuto::Auto)) && shard.count() > 1 {
-        for path in flags
-            .output
-            .iter()
-            .chain(&flags.checkpoint)
-            .filter(|&path| numbered(path, shard) == *path)
-        {
-            warn(format_args!(
-                "{} has no {{shard}} in it, so shards that share a folder overwrite each other",
-                path.display()
-            ));
+    match (job.render(job.open(&flags.system)?, &options), &flags.checkpoint) {
+        (Err(Error::Cancelled), Some(path)) => Err(Failure::Interrupted(format!(
+            "interrupted; the same command resumes from {}",
+            path.display()
+        ))),
+        (summary, _) => report(&summary?, &flags.messages),
+    }
+}
+
+fn render_all(job: &Job, options: &RenderOptions, flags: &Render) -> Outcome {
+    let summary = job.render_all(&job.open(&flags.system)?, options, |outcome| match outcome {
+        Ok(_) if flags.messages.quiet => {}
+        Ok(summary) => say(summary),
+        Err(failed) => {
+            let cause = with_remedy(&failed.error, failed.error.remedy());
+            say(format_args!("error: entry {} ({:?}): {cause}", failed.entry, failed.name));
         }
-    }
-    let scene = source.chosen(&flags.source)?;
-    let json = Target { flags, source: &source, shard, output, started }.render(scene)?;
-    if flags.messages.json { terminal::print(json) } else { Ok(()) }
-}
-
-fn default_output(flags: &Render, source: &Source) -> PathBuf {
-    let stem = source.stem(&flags.source);
-    let ending = if flags.shard.is_some() { "-{shard}.hist" } else { ".png" };
-    let output = PathBuf::from(format!("{stem}{ending}"));
-    if is_same_file(&output, &flags.system) { format!("{stem}-again.png").into() } else { output }
-}
-
-fn numbered(path: &Path, shard: Shard) -> PathBuf {
-    path.to_str().map_or_else(
-        || path.into(),
-        |text| text.replace("{shard}", &shard.number().to_string()).into(),
-    )
-}
-
-/// Renders each entry into a folder. One that fails does not stop the others.
-fn render_all(flags: &Render, source: &Source) -> Outcome {
-    let folder = flags.output.clone().unwrap_or_else(|| source.stem(&flags.source).into());
-    if OutputKind::from_path(&folder).is_ok() && !folder.is_dir() {
-        return Err(Failure::usage(format_args!(
-            "with --all the output must be a folder, and {} names a file",
-            folder.display()
-        )));
-    }
-    std::fs::create_dir_all(&folder).map_err(Error::writing(&folder))?;
-    let (count, mut renders, mut failed) = (source.entries.len(), Vec::new(), Vec::new());
-    for (index, entry) in source.entries.iter().enumerate() {
-        // The number keeps entries of one name apart.
-        let name =
-            format!("{:01$}-{2}", index + 1, count.to_string().len(), file_stem(&entry.name));
-        let output = folder.join(format!("{}.png", name.trim_end_matches('-')));
-        let target = Target { flags, source, shard: Shard::WHOLE, output, started: Instant::now() };
-        match source.scene(index, &flags.source).and_then(|scene| target.render(scene)) {
-            Ok(json) => renders.push(json),
-            Err(stop @ Failure::Interrupted(_)) => return Err(stop),
-            Err(failure) => {
-                terminal::say(format_args!(
-                    "error: entry {} ({:?}): {failure}",
-                    index + 1,
-                    entry.name
-                ));
-                failed.push(
-                    json!({ "entry": index + 1, "name": entry.name, "error": failure.to_string() }),
-                );
-            }
-        }
-    }
-    let failures = failed.len();
+    })?;
     if flags.messages.json {
-        terminal::print(json!({ "renders": renders, "failed": failed }))?;
+        print_json(&summary)?;
     }
-    if failures > 0 {
-        return Err(Failure::other(format_args!(
-            "{failures} of {count} entries were not rendered"
-        )));
+    match (summary.failed.len(), summary.renders.len()) {
+        (0, _) => Ok(()),
+        (failed, rendered) => Err(Failure::other(format_args!(
+            "{failed} of {} entries were not rendered",
+            failed + rendered
+        ))),
     }
-    Ok(())
 }
 
-impl Target<'_> {
-    fn render(&self, mut scene: Scene) -> Outcome<Value> {
-        let Self { flags, shard, ref output, .. } = *self;
-        let kind = OutputKind::from_path(output)?;
-        resolve::apply(&mut scene, &flags.scene, self.source.is_recipe())?;
-        let mut renderer = flags.machine.renderer().with_shard(shard);
-        let checkpoint = flags.checkpoint.as_ref().map(|path| numbered(path, shard));
-        if kind != OutputKind::Hist
-            && checkpoint.as_ref().is_some_and(|path| is_same_file(path, output))
-        {
-            return Err(Failure::usage("the checkpoint and the output must be different files"));
-        }
-        self.choose_open_numbers(&mut scene, &renderer, checkpoint.as_deref())?;
-        if let Some(path) = &checkpoint {
-            renderer = renderer.with_checkpoint(path, flags.checkpoint_every);
-        }
-
-        let plan = Plan::new(&scene)?;
-        plan.warnings().iter().for_each(warn);
-        if let Cost { passes: passes @ 2.., iterations, .. } = renderer.cost(&plan)? {
-            let iterations = terminal::short(iterations as f64);
-            let memory = renderer.memory() >> 20;
-            note(format_args!(
-                "the histogram does not fit in {memory} MiB, so it is drawn in {passes} passes, which run \
-                 {iterations} iterations in all for the same pixels; more --memory avoids that"
-            ));
-        }
-        let is_resumed = checkpoint.as_ref().is_some_and(|path| path.exists());
-        let report = terminal::watching(&renderer, flags.messages.quiet, |renderer| {
-            renderer.render(&plan, output)
-        });
-        let report = report.map_err(|error| match (error, &checkpoint) {
-            (Error::Cancelled, Some(path)) => Failure::Interrupted(format!(
-                "interrupted; the same command resumes from {}",
-                path.display()
-            )),
-            (error, _) => error.into(),
-        })?;
-        if let Some(path) = checkpoint.filter(|_| is_resumed && !flags.messages.quiet) {
-            note(format_args!("resumed from {}", path.display()));
-        }
-        let summary = Summary {
-            plan: &plan,
-            renderer: &renderer,
-            shard,
-            report,
-            output,
-            time: self.started.elapsed(),
-        };
-        summary.tell(flags.messages.quiet);
-        Ok(summary.json())
+/// `merge` and `tone`, which are one job: stored histograms become an output.
+pub fn develop(paths: &[PathBuf], flags: &Develop) -> Outcome {
+    // These flags are hidden, and exist only to be refused with the reason.
+    let changes = [
+        (&flags.time, "the iterations"),
+        (&flags.maps, "the maps"),
+        (&flags.weights, "the weights"),
+    ];
+    if let Some((_, part)) = changes.iter().find(|(flag, _)| flag.is_some()) {
+        return Err(EngineError::NeedsIterations(part.to_string()).into());
     }
+    let job = resolve::job(&[&flags.scene, &flags.machine], flags.messages.quiet);
+    report(&job.develop(paths, flags.output.as_deref())?, &flags.messages)
+}
 
-    /// Settles `--time` and a random seed. A render that resumes keeps what was chosen before.
-    fn choose_open_numbers(
-        &self,
-        scene: &mut Scene,
-        renderer: &Renderer,
-        checkpoint: Option<&Path>,
-    ) -> Outcome {
-        let is_random = matches!(self.flags.scene.samples.seed, Some(OrAuto::Auto));
-        let checkpoint =
-            checkpoint.filter(|path| path.exists() && (is_random || self.flags.time.is_some()));
-        let earlier =
-            checkpoint.map(fernery::Histogram::scene_of).transpose()?.map(|scene| scene.settings);
-        if is_random {
-            scene.settings.seed =
-                earlier.as_ref().map_or(scene.settings.seed, |earlier| earlier.seed);
-            note(format_args!("the seed is {}", scene.settings.seed));
-        }
-        if let Some(time) = self.flags.time {
-            // The trials are iterations too, so the output is checked first.
-            drop(super::create(&self.output)?);
-            scene.settings.more_runs.clear();
-            scene.settings.samples = match earlier {
-                Some(earlier) => earlier.samples,
-                None => {
-                    let left = time.saturating_sub(self.started.elapsed());
-                    Some(Samples::Iterations(renderer.iterations_within(scene, left)?))
-                }
-            };
-        }
-        Ok(())
+pub fn animate(flags: &Animate) -> Outcome {
+    let job = resolve::job(&[&flags.source, &flags.scene, &flags.machine], flags.messages.quiet);
+    let mut options = AnimateOptions::default();
+    options.output.clone_from(&flags.output);
+    options.frames = flags.frames;
+    options.fps = flags.fps;
+    report(&job.animate(job.open(&flags.system)?, &options)?, &flags.messages)
+}
+
+/// Prints a line for people, and an object for programs, as far as the `flags` want them.
+fn report(summary: &(impl Display + Serialize), flags: &MessageFlags) -> Outcome {
+    if !flags.quiet {
+        say(summary);
     }
+    if flags.json { print_json(summary) } else { Ok(()) }
 }

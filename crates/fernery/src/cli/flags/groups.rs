@@ -3,14 +3,16 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use fernery::{Backend, BitDepth, Bounds, Color, Coloring, Filter, Paper, Point, Region, Size};
+use fernery::{
+    Backend, BitDepth, Bounds, Color, Coloring, Filter, Paper, Point, Region, Settings, Size,
+};
 
 use super::values::{self, OrAuto, Ordinals};
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "System")]
 pub struct SystemFlags {
-    /// One entry of a file that holds several, by name or counted from 1
+    /// One entry of a file that holds several: its number from 1, its name, or a unique part of that
     #[arg(long, value_name = "NAME|N")]
     pub entry: Option<String>,
     /// Use only these maps, counted from 1
@@ -30,7 +32,7 @@ pub struct SystemFlags {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Sampling")]
 pub struct SampleFlags {
-    /// Iterations in all: 5000000000, 5e9, 5G or 5_000_000_000 [default: 250 for each pixel]
+    #[arg(help = format!("Iterations in all: 5000000000, 5e9, 5G or 5_000_000_000 [default: {} for each pixel]", Settings::DEFAULT_QUALITY))]
     #[arg(short = 'n', long, group = "samples", value_name = "N", value_parser = values::count, allow_hyphen_values = true)]
     pub iterations: Option<u64>,
     /// Iterations for each pixel
@@ -99,8 +101,8 @@ pub enum ToneName {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Look")]
 pub struct LookFlags {
-    /// By the last map applied, by a running blend of maps, or by density [default: map]
-    #[arg(long, alias = "colour", value_name = "map|blend|density", value_parser = values::coloring)]
+    #[arg(help = format!("What a point's colour tells: {} [default: map]", Coloring::names().collect::<Vec<_>>().join(", ")))]
+    #[arg(long, alias = "colour", value_name = "COLORING", value_parser = values::coloring)]
     pub color: Option<Coloring>,
     /// A name from `list --palettes`, CSS colours with commas between, or a .map, .ugr or .gradient file
     #[arg(long)]
@@ -154,7 +156,7 @@ pub struct HardwareFlags {
     /// Force a back end [default: auto]
     #[arg(long, value_name = "auto|avx512|avx2|neon|scalar")]
     pub simd: Option<Backend>,
-    /// The most that the process may hold, such as 1G [default: half of the machine's or cgroup's]
+    /// The most that the process may hold, such as 1G [default: half of what the system allows]
     #[arg(long, value_name = "BYTES", value_parser = values::memory, allow_hyphen_values = true)]
     pub memory: Option<u64>,
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use fernery::formats::{palette, parse_count, parse_number};
 use fernery::{BitDepth, Bounds, Color, Coloring, Filter, Point, Region, Shard, Size};
+use fundu::{CustomDurationParser, CustomTimeUnit, TimeUnit};
 
 type Parsed<T> = Result<T, String>;
 
@@ -47,11 +48,9 @@ pub fn point(text: &str) -> Parsed<Point> {
 }
 
 pub fn view(text: &str) -> Parsed<Bounds> {
-    let [x0, y0, x1, y1] = exactly(list(text, number)?, "X0,Y0,X1,Y1")?;
-    if x0 >= x1 || y0 >= y1 {
-        return Err("it must be X0,Y0,X1,Y1 with X0 below X1 and Y0 below Y1".into());
-    }
-    Ok(Bounds { min: Point::new(x0, y0), max: Point::new(x1, y1) })
+    let corners = exactly(list(text, number)?, "X0,Y0,X1,Y1")?;
+    Bounds::from_corners(corners)
+        .map_err(|_| "it must be X0,Y0,X1,Y1 with X0 below X1 and Y0 below Y1".into())
 }
 
 pub fn region(text: &str) -> Parsed<Region> {
@@ -110,10 +109,7 @@ fn one_of<T: Copy>(text: &str, choices: &[(&str, T)]) -> Parsed<T> {
 }
 
 pub fn coloring(text: &str) -> Parsed<Coloring> {
-    one_of(
-        text,
-        &[("map", Coloring::Map), ("blend", Coloring::Blend), ("density", Coloring::Density)],
-    )
+    text.parse().map_err(|fault: fernery::EngineError| fault.to_string())
 }
 
 pub fn bits(text: &str) -> Parsed<BitDepth> {
@@ -126,48 +122,39 @@ pub fn filter(text: &str) -> Parsed<Filter> {
     Ok(Filter::new(shape.parse().map_err(|fault| format!("{fault}"))?, number(radius)?))
 }
 
-/// A number above 0, times the factor of the unit that follows it.
-fn measure(text: &str, units: &[(&str, f64)]) -> Option<f64> {
-    let digits = text.trim_end_matches(char::is_alphabetic);
-    let amount = digits.trim().parse::<f64>().ok()? * one_of(&text[digits.len()..], units).ok()?;
-    (amount > 0.0 && amount.is_finite()).then_some(amount)
-}
-
+/// A time in one or more parts, as in `90`, `1.5m` or `1h0m30s`. A bare number is seconds.
 pub fn duration(text: &str) -> Parsed<Duration> {
-    let units = [
-        ("ms", 0.001),
-        ("", 1.0),
-        ("s", 1.0),
-        ("m", 60.0),
-        ("min", 60.0),
-        ("h", 3600.0),
-        ("d", 86_400.0),
+    const UNITS: [CustomTimeUnit; 5] = [
+        CustomTimeUnit::with_default(TimeUnit::MilliSecond, &["ms"]),
+        CustomTimeUnit::with_default(TimeUnit::Second, &["s"]),
+        CustomTimeUnit::with_default(TimeUnit::Minute, &["m", "min"]),
+        CustomTimeUnit::with_default(TimeUnit::Hour, &["h"]),
+        CustomTimeUnit::with_default(TimeUnit::Day, &["d"]),
     ];
-    // A time may have several parts, as in 1h30m.
-    let ends = text
-        .char_indices()
-        .zip(text.chars().skip(1))
-        .filter(|((_, c), next)| "smhd".contains(*c) && next.is_ascii_digit());
-    let mut start = 0;
-    let parts = ends
-        .map(|((at, _), _)| at + 1)
-        .chain([text.len()])
-        .map(|end| &text[std::mem::replace(&mut start, end)..end]);
-    let seconds: Option<f64> = parts.map(|part| measure(part, &units)).sum();
-    let seconds = seconds.filter(|&seconds| seconds < 1e9);
-    seconds
-        .map(Duration::from_secs_f64)
+    let parser = CustomDurationParser::builder()
+        .time_units(&UNITS)
+        .allow_time_unit_delimiter()
+        .parse_multiple(None)
+        .disable_infinity()
+        .build();
+    let time = parser.parse(&text.trim().to_lowercase()).ok();
+    time.and_then(|time| Duration::try_from(time).ok())
+        .filter(|time| !time.is_zero() && time.as_secs() < 1_000_000_000)
         .ok_or_else(|| "it must be a time above 0, such as 500ms, 30s, 5m or 1h30m".into())
 }
 
 /// Bytes. As in Slurm, the prefixes are powers of 1,024 however they are spelled.
 pub fn memory(text: &str) -> Parsed<u64> {
-    let units = [("", 1u64), ("k", 1 << 10), ("m", 1 << 20), ("g", 1 << 30), ("t", 1 << 40)];
+    let prefixes = [("", 0), ("k", 10), ("m", 20), ("g", 30), ("t", 40)];
     let bare = text.trim_end_matches(['b', 'B']).trim_end_matches(['i', 'I']);
-    let bytes = measure(bare, &units.map(|(unit, bytes)| (unit, bytes as f64)));
-    bytes
-        .map(|bytes| bytes.min(1e18) as u64)
-        .ok_or_else(|| "it must be an amount above 0, such as 512M or 1.5G".into())
+    let digits = bare.trim_end_matches(char::is_alphabetic);
+    let amount = digits.trim().parse::<f64>().ok().filter(|amount| amount.is_finite());
+    match (amount, one_of(&bare[digits.len()..], &prefixes)) {
+        (Some(amount), Ok(bits)) if amount > 0.0 => {
+            Ok((amount * (1u64 << bits) as f64).min(1e18) as u64)
+        }
+        _ => Err("it must be an amount above 0, such as 512M or 1.5G".into()),
+    }
 }
 
 #[cfg(test)]
@@ -177,11 +164,21 @@ mod tests {
     #[test]
     fn amounts_take_their_units() {
         assert_eq!(["512M", "0.5GiB", "524288 kB"].map(memory), [const { Ok(512 << 20) }; 3]);
-        assert_eq!(
-            ["90", "1.5m", "1m30s", "90000ms"].map(duration),
-            [const { Ok(Duration::from_secs(90)) }; 4]
-        );
-        for text in ["", "0", "-1s", "nan", "1e400", "5 parsecs", "1é"] {
+        for text in [
+            "90",
+            "1.5m",
+            "1m30s",
+            "90000ms",
+            "1M30",
+            "9e1 s",
+            ".025h",
+            "+90.",
+            "0h1min30s",
+            "90s0ms",
+        ] {
+            assert_eq!(duration(text), Ok(Duration::from_secs(90)), "{text}");
+        }
+        for text in ["", "0", "-1s", "nan", "inf", "1e400", "5 parsecs", "1é"] {
             assert!(memory(text).is_err() && duration(text).is_err(), "{text}");
         }
     }

@@ -22,6 +22,7 @@ const LOOK_KEYS: &[&str] = &[
     "bits",
     "filter",
     "point_size",
+    "mark_vertices",
     "flam3",
 ];
 const FLAM3_KEYS: &[&str] = &["gamma_threshold", "vibrancy", "highlight_power", "estimator"];
@@ -97,6 +98,7 @@ pub(super) fn look(
             "transparent" => look.transparent = value.boolean()?,
             "bits" => look.bits = value.choice(BIT_DEPTHS)?,
             "filter" => look.filter = Some(filter(value)?),
+            "mark_vertices" => look.mark_vertices = value.boolean()?,
             "point_size" => look.point_size = Some(value.number()?),
             "flam3" => flam3(value, scene)?,
             _ => return Err(value.unknown_key(LOOK_KEYS)),

@@ -106,6 +106,7 @@ fn look(out: &mut Document, look: &Look, maps_have_colors: bool) -> Result<(), P
         out.set("filter", inline_table(pairs));
     }
     out.set_some("point_size", look.point_size.map(exact));
+    out.set_some("mark_vertices", look.mark_vertices.then_some(true));
     // A built-in palette is spelled out too, so that a recipe outlives any change to it.
     if let Some(palette) = look.palette.as_ref().filter(|_| !maps_have_colors) {
         out.set_some("interpolation", choice(INTERPOLATIONS, palette.interpolation())?.map(string));
