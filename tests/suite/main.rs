@@ -4,6 +4,7 @@
 mod bench;
 mod checkpoints;
 mod commands;
+mod corrections;
 mod docs;
 mod frozen;
 mod histograms;

@@ -1,4 +1,9 @@
-//! Random streams. They belong to numbered batches and lanes, never to threads.
+//! Random streams.
+//!
+//! A stream belongs to a numbered batch and to one of its lanes, and never to a thread or to a
+//! width of vector. So the same numbers reach the same walkers on any machine. The generator is
+//! xoshiro128+, which needs only 32-bit additions, shifts and exclusive ors, and so runs in every
+//! lane at once.
 
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro128Plus};

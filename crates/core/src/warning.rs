@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::error::brief;
+
 /// A reason why a picture may not be what its author meant. Each displays as one line.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -10,6 +12,26 @@ pub enum Warning {
     OverlapSampled,
     /// The cells are nearly as fine as the `f32` numbers that the walkers hold.
     NearF32Limit,
+    /// A parameter makes a variation's formula divide by zero or overflow, wherever the point is.
+    #[non_exhaustive]
+    DegenerateVariation {
+        /// The index of the map, counted from 0, or `None` for the final map.
+        map: Option<usize>,
+        /// The variation's name.
+        variation: String,
+        /// The parameter's name, without the variation's prefix.
+        parameter: String,
+        /// The parameter's value.
+        value: f64,
+    },
+    /// A walker that makes no random choice comes back to a point where it has been.
+    #[non_exhaustive]
+    OrbitRepeats {
+        /// The steps that it takes to come back for the first time, burn-in included.
+        steps: u64,
+        /// The number of points in the cycle.
+        period: u64,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -22,6 +44,23 @@ impl fmt::Display for Warning {
             Self::NearF32Limit => formatter.write_str(
                 "this view is near the limit of f32, which this system is walked in: rounding may \
                  show as a fine grid",
+            ),
+            Self::DegenerateVariation { map, variation, parameter, value } => {
+                let map = map.map_or("the final map".into(), |index| format!("map {}", index + 1));
+                write!(
+                    formatter,
+                    "{variation}_{parameter} is {} in {map}, which makes {variation} divide by zero \
+                     or overflow; that map's points are lost or misplaced",
+                    brief(*value)
+                )
+            }
+            Self::OrbitRepeats { steps, period: 1 } => {
+                write!(formatter, "the orbit comes to rest at step {steps}, and repeats one point")
+            }
+            Self::OrbitRepeats { steps, period } => write!(
+                formatter,
+                "the orbit closes into a cycle of {period} points at step {steps}, because the map is \
+                 periodic or its numbers are rounded; more iterations repeat those points"
             ),
         }
     }

@@ -14,11 +14,16 @@ impl System {
             (most < 1.0 && most - least <= 2e-3 * most).then_some(most.midpoint(least))
         };
         let ratios: Vec<f64> = self.maps_in_use().map(ratio).collect::<Option<_>>()?;
+        // The sum falls as d grows, so bisection finds it.
         let (mut low, mut high) = (0.0, 1e9);
         for _ in 0..100 {
             let middle = f64::midpoint(low, high);
             let sum: f64 = ratios.iter().map(|&ratio| libm::pow(ratio, middle)).sum();
-            *(if sum > 1.0 { &mut low } else { &mut high }) = middle;
+            if sum > 1.0 {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
         Some(low)
     }

@@ -1,4 +1,12 @@
 //! A convex polygon that is certain to hold the attractor of contracting affine maps.
+//!
+//! A piece's hits are counted with no clipping, so its rectangle must be a true bound and not an
+//! estimate. The bound comes from one fact: a shape that holds its own image under every map also
+//! holds the attractor. A large enough disc is such a shape. The polygon around the images of such
+//! a shape is a smaller one, so repeating that step closes in on the attractor's convex hull.
+//!
+//! The polygon's sides have fixed directions, so it is described by each side's distance from the
+//! origin, and the bounds of its image under any affine map are a few dot products.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
@@ -9,13 +17,15 @@ use crate::scene::System;
 
 const SIDES: usize = 32;
 
-/// The attractor in coordinates of its own, which keep `f32` walkers accurate wherever it lies: it
-/// is within about 1 of the origin, and the origin is one of its points.
+/// The polygon and the maps, in coordinates of the attractor's own. In those it lies within about 1
+/// of the origin, and the origin is one of its points. That keeps `f32` walkers accurate however
+/// large, small or far away the attractor is in the plane.
 pub(crate) struct Hull {
     pub to_plane: Affine,
     /// The maps in use, in these coordinates, each with its index in the system.
     pub maps: Vec<(usize, Affine)>,
-    /// Grown by the most that an `f32` walker's rounding can carry it off the attractor.
+    /// The corners. The polygon has been grown by the most that rounding can carry an `f32` walker
+    /// off the attractor.
     xs: [f64; SIDES],
     ys: [f64; SIDES],
 }
@@ -51,8 +61,10 @@ impl Hull {
             ys: [0.0; SIDES],
         };
         let local: Vec<Affine> = words.iter().map(|word| localise(&word.map)).collect();
-        let memory = words.iter().map(|word| f64::from(word.length) / (1.0 - word.rank));
-        hull.shrink(&local, memory.fold(1.0, f64::max) / f64::from(1 << 21));
+        // Each step rounds a walker's place, and later steps shrink that error only gradually. This
+        // is how many steps' errors can pile up.
+        let errors = words.iter().map(|word| f64::from(word.length) / (1.0 - word.rank));
+        hull.shrink(&local, errors.fold(1.0, f64::max) / f64::from(1 << 21));
         radius.is_finite().then_some(hull)
     }
 
@@ -80,6 +92,7 @@ impl Hull {
         self.set_sides(&normals, &distances.map(|distance| distance + slack));
     }
 
+    /// Puts each corner where two neighbouring sides cross.
     fn set_sides(&mut self, normals: &[Point; SIDES], distances: &[f64; SIDES]) {
         for side in 0..SIDES {
             let next = (side + 1) % SIDES;
@@ -140,8 +153,9 @@ impl Hull {
     }
 }
 
-/// Words whose images together are the attractor, and which all contract: by half, if a thousand
-/// words can. This takes in maps that stretch one way but shrink when repeated.
+/// A set of words that has the same attractor as `maps`, and in which every word contracts. The
+/// word that contracts least is replaced by its children until all contract by half, or there are a
+/// thousand. This takes in maps that stretch in one direction but shrink when they are repeated.
 fn contracting_words(maps: &[Affine]) -> Option<Vec<Ranked>> {
     let word = |map: Affine, length| Ranked { rank: map.contraction(), map, length };
     let mut words: BinaryHeap<Ranked> = maps.iter().map(|&map| word(map, 1)).collect();

@@ -8,6 +8,8 @@
 //! those that draw it. The tuned walkers are in `walk`.
 
 mod color_blend;
+mod cycle;
+mod diagnostics;
 mod odds;
 mod orbit;
 mod transform;
@@ -15,6 +17,8 @@ mod visit;
 mod words;
 
 pub(crate) use color_blend::ColorBlend;
+pub(crate) use cycle::{Cycle, can_cycle};
+pub(crate) use diagnostics::degenerate_variations;
 pub(crate) use odds::{Chooser, Odds};
 pub(crate) use orbit::{BAD_VALUE, Orbit, Walker, random_start};
 pub(crate) use transform::Transform;

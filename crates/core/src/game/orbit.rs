@@ -60,6 +60,7 @@ pub(crate) struct Orbit {
 }
 
 /// Where a walker is, and its random streams.
+#[derive(Clone)]
 pub(crate) struct Walker {
     point: Point,
     color: f64,
@@ -69,6 +70,19 @@ pub(crate) struct Walker {
     choices: Xoshiro128Plus,
     /// A stream for each random variation of a map.
     streams: Vec<Xoshiro128Plus>,
+}
+
+impl Walker {
+    /// Whether `other` is at the same point, and came there through the same map.
+    pub fn is_with(&self, other: &Self) -> bool {
+        self.point == other.point && self.map == other.map
+    }
+
+    /// A walker in the same place, with other random streams.
+    pub fn reseeded(&self, seeder: &mut Seeder) -> Self {
+        let streams = self.streams.iter().map(|_| seeder.stream()).collect();
+        Self { choices: seeder.stream(), streams, ..*self }
+    }
 }
 
 impl Orbit {

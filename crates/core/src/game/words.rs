@@ -149,6 +149,16 @@ impl Words {
         visits
     }
 
+    /// The points of 64 groups that are spread evenly from the first to the last, or of all the
+    /// groups if there are no more.
+    pub fn sample(&self) -> Vec<Point> {
+        let last = self.numbered() / self.group_size() - 1;
+        let mut groups: Vec<u64> = (0..64).map(|i| last * i / 63).collect();
+        groups.dedup();
+        let visits = groups.iter().flat_map(|group| self.group(group * self.group_size()));
+        visits.map(|visit| visit.point).collect()
+    }
+
     fn may_follow(&self, earlier: usize, later: usize) -> bool {
         self.follows.get(earlier).is_none_or(|row| row[later])
     }

@@ -1,4 +1,8 @@
 //! The numbered list of batches: the unit of work, of seeding, of sharding and of resuming.
+//!
+//! A batch takes its random streams from the seed and its own number, and never from the thread
+//! that runs it. Since the histogram's sums are integers, batches can then be run in any order, by
+//! any thread or machine, and give the same picture.
 
 use rand_xoshiro::rand_core::Rng;
 
@@ -27,8 +31,9 @@ impl Batch {
 /// a seeded offset. So the shares sum to exactly the run's iterations, each is within one of its
 /// due, and a piece that is due a tenth of an iteration gets one for a tenth of all seeds.
 pub(crate) struct Batches {
-    /// Each with its offset.
+    /// Each run, with the offset of its first iteration along the masses.
     runs: Vec<(Run, u64)>,
+    /// The iterations of a full batch.
     size: u64,
     /// Where each piece's mass starts, and the end of the last.
     marks: Vec<u64>,
@@ -37,6 +42,7 @@ pub(crate) struct Batches {
 }
 
 impl Batches {
+    /// The batches of at most `size` iterations that share `runs` among pieces of these `masses`.
     pub fn new(masses: &[f64], runs: &[Run], size: u64) -> Self {
         let total: f64 = masses.iter().sum();
         let lengths =
@@ -73,6 +79,7 @@ impl Batches {
         self.shares(piece).next().map_or(0, |(_, share)| share / self.size)
     }
 
+    /// The piece of the batch at `index`.
     pub fn piece_of(&self, index: u64) -> usize {
         self.firsts.partition_point(|&first| first <= index) - 1
     }

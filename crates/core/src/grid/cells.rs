@@ -8,8 +8,11 @@ use crate::scene::{Region, Size};
 /// The cells of a picture. Cell (0, 0) is the top left of pixel (0, 0), and rows grow downwards.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Grid {
+    /// Cells along each side of a pixel.
     pub supersample: i32,
+    /// The point of the plane in the middle of the picture.
     pub center: Point,
+    /// From the plane to columns and rows.
     pub to_cells: Affine,
     /// Cells to the unit.
     pub scale: f64,
@@ -21,12 +24,13 @@ pub(crate) struct Grid {
     pub window: Rect,
 }
 
-/// How far tone mapping looks, in cells.
+/// The cells around a pixel that tone mapping reads, for its dots, its blur and its filter.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Margin {
-    /// Beyond a pixel's own cells.
+    /// How many there are on each side, beyond the pixel's own.
     pub reach: i32,
-    /// Whether the histogram goes on past the picture's edge to supply them.
+    /// Whether the histogram goes on past the picture's edge to supply them, as flam3's does.
+    /// Otherwise the outermost cells are repeated.
     pub past_edges: bool,
 }
 
@@ -53,6 +57,7 @@ impl Grid {
         Ok(Self { supersample, center: frame.center, to_cells, scale, extent, region, window })
     }
 
+    /// The cells of the pixels to render, without any margin.
     pub fn region_cells(&self) -> Rect {
         self.region.scaled(self.supersample)
     }

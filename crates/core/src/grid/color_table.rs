@@ -1,4 +1,12 @@
-//! What each kind of hit adds to a cell.
+//! The colour table: what each kind of hit adds to a cell.
+//!
+//! A cell holds four integer sums: the weight of its hits, and their red, green and blue times that
+//! weight. Walkers never work those amounts out. They only name an entry of this table, which keeps
+//! a waiting hit small, and lets a tally count hits first and colour them afterwards.
+//!
+//! When points are coloured by their last map, each map has one entry. When colours are blended,
+//! the palette is divided into levels, and there is a run of entries, one for each level, for each
+//! distinct opacity among the maps.
 
 use std::f64::consts::LOG2_10;
 
@@ -14,22 +22,24 @@ pub(crate) const MAX_AMOUNT: u32 = 1 << 16;
 /// The most entries in a table. An entry's number shares 32 bits with a cell's place in its tile.
 pub(crate) const MAX_ENTRIES: usize = 1 << 18;
 
-/// Twelve bits resolve the darkest 8-bit sRGB step in linear light.
+/// A channel at full strength, when every hit is opaque. Twelve bits are enough to resolve the
+/// darkest step of 8-bit sRGB in linear light.
 const FULL_COLOR: u32 = 4095;
 
 /// The weight of the most opaque hit, when some are not opaque.
 const FINE_UNIT: u32 = 4096;
 
-/// The table of colour-table entries. A map has `levels` of them in a row, one for each step of the
-/// palette.
+/// The entries, and how a hit finds its own.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ColorTable {
     pub entries: Vec<ColorEntry>,
+    /// For each map, the number of its first entry.
     firsts: Vec<u32>,
+    /// The entries that a map has in a row: 1, or the levels of a blend.
     pub levels: u32,
     /// The weight of one opaque hit.
     pub unit: u32,
-    /// A full channel, for each unit of weight.
+    /// What a channel at full strength adds, for each unit of weight.
     pub full_color: u32,
 }
 
@@ -78,7 +88,8 @@ impl ColorTable {
         let mut distinct = weights.clone();
         distinct.sort_unstable();
         distinct.dedup();
-        // A level must not straddle a step of the palette, and a slope needs several.
+        // In a stepped palette a level must not straddle two colours. A gradient needs enough
+        // levels between two colours to look smooth.
         let colors = palette.colors().len() as u32;
         let wanted = match palette.interpolation() {
             Interpolation::Step => colors,
@@ -101,11 +112,12 @@ impl ColorTable {
         }
     }
 
-    /// The first colour-table entry of a map.
+    /// The number of the first entry of `map`.
     pub fn first(&self, map: usize) -> u32 {
         self.firsts[map]
     }
 
+    /// Whether the hits of `map` have any weight.
     pub fn is_visible(&self, map: usize) -> bool {
         self.entries[self.first(map) as usize][0] > 0
     }
@@ -115,14 +127,15 @@ impl ColorTable {
         ((color * f64::from(self.levels)) as u32).min(self.levels - 1)
     }
 
-    /// The colour-table entry of a point that `map` gave this blended `color`.
+    /// The number of the entry for a point that `map` gave this blended `color`.
     #[inline(always)]
     pub fn number(&self, map: usize, color: f64) -> u32 {
         self.first(map) + if self.levels == 1 { 0 } else { self.level(color) }
     }
 }
 
-/// The channels that are averaged: linear light, except that flam3 averages them as they are.
+/// The channels of `color` in the space where colours are averaged. That is linear light, except
+/// under flam3's tone curve, since flam3 averages sRGB values as they are.
 pub(crate) fn mixing_space(look: &Look, color: Color) -> [f64; 3] {
     match look.tone {
         Tone::Auto => color.linear(),

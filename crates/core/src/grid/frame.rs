@@ -21,7 +21,8 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    /// `subject` gives the bounds of what is drawn, after a rotation.
+    /// The frame of `camera`. If that leaves anything open, `subject` is asked for the bounds of
+    /// what is drawn, as they are after the rotation that it is given.
     pub fn new(camera: &Camera, subject: impl FnOnce(&Affine) -> Result<Bounds>) -> Result<Self> {
         let rotation = Affine::rotation(camera.rotate);
         let (center, extent) = match camera.center.zip(camera.frame) {
@@ -57,6 +58,13 @@ impl Frame {
     /// Pixels to the unit.
     pub fn scale(&self, size: Size) -> f64 {
         (f64::from(size.width) / self.extent[0]).min(f64::from(size.height) / self.extent[1])
+    }
+
+    /// `camera`, which gave this frame, with the centre and the frame that it left open filled in.
+    /// This frame must not have been [`fitted`](Self::fitted).
+    pub fn spelled_out(&self, camera: &Camera) -> Camera {
+        let frame = camera.frame.unwrap_or(self.extent.map(|side| side * camera.zoom));
+        Camera { center: Some(self.center), frame: Some(frame), ..*camera }
     }
 
     /// The rectangle that shows, before it is turned about its centre.

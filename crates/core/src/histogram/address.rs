@@ -3,6 +3,7 @@
 use super::canvas::Canvas;
 use super::record::CELL_BITS;
 use super::tile::{TILE_HEIGHT, TILE_WIDTH};
+use crate::geometry::Rect;
 use crate::simd::Word;
 
 /// Turns a cell and a colour-table entry into a bin's number and a record.
@@ -19,17 +20,23 @@ pub(crate) struct Address {
 
 impl Address {
     pub fn new(canvas: &Canvas) -> Self {
+        Self::over(canvas.rect)
+    }
+
+    /// The addresses of a canvas that covers `rect`.
+    pub fn over(rect: Rect) -> Self {
+        let across = rect.width().div_ceil(TILE_WIDTH);
         Self {
-            left: canvas.rect.left as u32,
-            top: canvas.rect.top as u32,
-            width: canvas.rect.width() as u32,
-            height: canvas.rect.height() as u32,
-            across: canvas.across as u32,
-            discard: canvas.tiles.len() as u32,
+            left: rect.left as u32,
+            top: rect.top as u32,
+            width: rect.width() as u32,
+            height: rect.height() as u32,
+            across: across as u32,
+            discard: (across * rect.height().div_ceil(TILE_HEIGHT)) as u32,
         }
     }
 
-    /// `column` and `row` are in two's complement.
+    /// The bin's number and the record for each lane. `column` and `row` are in two's complement.
     #[inline(always)]
     pub fn of<W: Word>(&self, column: W, row: W, entry: W) -> (W, W) {
         let x = column.wrapping_sub(entry.splat(self.left));

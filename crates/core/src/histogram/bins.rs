@@ -1,17 +1,21 @@
 //! Hits that may fall anywhere, sorted by tile before they are added.
 //!
-//! A write to a random cell of a large histogram takes 13 ns on Zen 4, and one to a tile that has
-//! just been read from end to end takes 1.5 ns. So hits wait until there are enough to pay for that
-//! reading: first in a thread's own short bin, which stays in cache, and then in the tile's queue,
-//! which all threads share so that its memory does not multiply.
+//! A write to a random cell of a large histogram takes 13 ns on Zen 4, and a write to a tile that
+//! has just been read from end to end takes 1.5 ns. So hits are held back until a tile has enough
+//! of them to pay for that reading.
+//!
+//! They wait in two places. Each thread has a short bin for every tile, which needs no lock and
+//! stays in cache. A full bin is moved to the tile's queue, which is long, and is shared by all
+//! threads so that its memory does not multiply. The thread that fills a queue adds it to the tile.
 
 use super::canvas::Canvas;
 use super::record::{QUEUE, add_records};
 use super::tile::{TILE_BYTES, Tile};
 use crate::machine::lock;
 
-/// How many tiles a thread may copy because others hold them. Without copies, a small picture or a
-/// bright spot would have every thread wait for one lock.
+/// A thread that finds a tile locked starts a private copy of it, and adds that in at the end. This
+/// is how many it may have. Without them, a small picture or a bright spot would have every thread
+/// wait for one lock.
 const MAX_COPIES: usize = 8;
 
 /// All of a thread's bins hold about this many records, unless that leaves each too few to be worth
@@ -27,14 +31,15 @@ pub(crate) struct Bins {
     records: Vec<u32>,
     /// For each bin, the place in `records` of its next record.
     heads: Vec<u32>,
-    drain: Drain,
+    writer: QueueWriter,
 }
 
-/// What takes full bins.
+/// A thread's means of moving its full bins to the queues, and full queues to the tiles.
 #[derive(Default)]
-struct Drain {
+struct QueueWriter {
     /// An empty queue, to swap for a full one.
     spare: Vec<u32>,
+    /// Private copies of busy tiles, each with its number.
     copies: Vec<(usize, Tile)>,
 }
 
@@ -55,13 +60,13 @@ impl Bins {
         while let Some(last) = self.append(&bins[done..], &records[done..]) {
             let bin = bins[done + last] as usize;
             self.heads[bin] -= self.capacity as u32;
-            self.drain.take(canvas, bin, &self.records[bin * self.capacity..][..self.capacity]);
+            self.writer.take(canvas, bin, &self.records[bin * self.capacity..][..self.capacity]);
             done += last + 1;
         }
     }
 
-    /// Stops at a record that fills its bin, and returns its index. A loop with no call in it keeps
-    /// everything in registers.
+    /// Puts records in their bins until one fills its bin, and returns the index of that one. The
+    /// caller empties the bin, because a loop with no call in it keeps everything in registers.
     #[inline(never)]
     fn append(&mut self, bins: &[u32], records: &[u32]) -> Option<usize> {
         let (heads, stored, last) =
@@ -80,10 +85,10 @@ impl Bins {
         for (bin, head) in self.heads.drain(..).enumerate() {
             let held = &self.records[bin * self.capacity..head as usize];
             if !held.is_empty() {
-                self.drain.take(canvas, bin, held);
+                self.writer.take(canvas, bin, held);
             }
         }
-        for (bin, copy) in self.drain.copies.drain(..) {
+        for (bin, copy) in self.writer.copies.drain(..) {
             lock(&canvas.tiles[bin]).add_tile(&copy);
         }
     }
@@ -92,6 +97,7 @@ impl Bins {
         let bins = canvas.tiles.len() + 1;
         self.capacity = (RECORDS / bins).next_power_of_two().clamp(SHORTEST_BIN, QUEUE);
         if self.records.len() < bins * self.capacity {
+            // The old array is freed first, so that the two are never held together.
             self.records = Vec::new();
             self.records = vec![0; bins * self.capacity];
         }
@@ -99,8 +105,11 @@ impl Bins {
     }
 }
 
-impl Drain {
+impl QueueWriter {
+    /// Puts `records` in the queue of tile number `bin`, and adds that queue to the tile if it is
+    /// full.
     fn take(&mut self, canvas: &Canvas, bin: usize, records: &[u32]) {
+        // The bin of the hits that miss the canvas has no queue.
         let Some(queue) = canvas.queues.get(bin) else { return };
         if records.len() >= QUEUE / 2 {
             return self.add(canvas, bin, records);
@@ -122,6 +131,7 @@ impl Drain {
         }
     }
 
+    /// Adds `records` to tile number `bin`, without waiting for it if that can be helped.
     fn add(&mut self, canvas: &Canvas, bin: usize, records: &[u32]) {
         let shared = &canvas.tiles[bin];
         if let Some((_, copy)) = self.copies.iter_mut().find(|copy| copy.0 == bin) {

@@ -1,8 +1,13 @@
 //! The histogram: exact integer sums, in tiles that threads lock one at a time.
 //!
-//! A [`Strip`] is a row of [tiles](tile). Walkers never write to a tile directly, because scattered
-//! writes to memory are what a renderer's time goes on. They fill a [`Tally`] or [`Bins`], which
-//! stay in cache, and those are added to a [`Canvas`] of the strips that are being drawn.
+//! There is one histogram for all the threads, so its memory does not multiply by their number. It
+//! is cut into [tiles](tile) that fit a core's cache, and a [`Strip`] is one row of tiles. The
+//! strips that are being drawn on make up a [`Canvas`].
+//!
+//! Walkers never write to a tile directly, because scattered writes to memory are where a
+//! renderer's time goes. Hits that fall close together are counted in a thread's own [`Tally`], and
+//! hits that may fall anywhere are sorted by tile in its [`Bins`]. Both stay in cache, and are
+//! added to the canvas in bulk.
 
 mod address;
 mod bins;

@@ -32,8 +32,9 @@ pub(super) fn add_records(tile: &mut Tile, entries: &[ColorEntry], records: &[u3
     });
 }
 
-/// Brings a tile and its records into cache by reading one word of each line. The processor runs
-/// ahead of reads that come in order, and six such streams keep more lines on their way than one.
+/// Brings a tile and its records into cache, by reading one word of each cache line. The processor
+/// fetches ahead of reads that come in order. Reading six stretches side by side keeps more lines
+/// on their way from memory than reading one would.
 #[inline(always)]
 fn prefetch(cells: &[Cell; TILE_CELLS], records: &[u32]) {
     const LINES: usize = TILE_BYTES / 64 / 4;

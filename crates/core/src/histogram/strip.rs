@@ -175,7 +175,7 @@ pub(super) fn tile_place(band: Rect, column: usize, row: usize) -> Rect {
     Rect::new(left..left + TILE_WIDTH as i32, top..top + TILE_HEIGHT as i32)
 }
 
-/// Each row of `part` of the tile at `place`, unless the tile is blank.
+/// Each row of `part` of the tile at `place`, with its number. A blank tile has none.
 #[inline(always)]
 pub(super) fn rows_of(
     tile: &Tile,

@@ -1,4 +1,9 @@
 //! A thread's private count of one piece's hits.
+//!
+//! A count is a byte, sixteen times smaller than a cell, so that a whole piece fits the fastest
+//! cache and a hit is a single increment. What overflows a byte goes to a second array that is
+//! seldom touched. Colour is applied when the tally is emptied into the histogram: once for each
+//! cell, instead of once for each hit.
 
 use super::canvas::Canvas;
 use super::tile::{SAFE_HITS, Tile, add_and_track};
@@ -9,10 +14,8 @@ use crate::machine::lock;
 /// Counts are looked at this many at a time, so that empty stretches cost little.
 const RUN: usize = 16;
 
-/// Hits by colour-table entry, row and column. A count is a byte, sixteen times smaller than a
-/// cell, so that a piece fits the fastest cache; what overflows goes to a second array that is
-/// seldom touched. Colour is applied when the tally is emptied, once for each cell instead of once
-/// for each hit.
+/// Hits by layer, row and column, where a layer is a colour-table entry. A count is `high` × 256 +
+/// `low`.
 #[derive(Default)]
 pub(crate) struct Tally {
     low: Vec<u8>,
@@ -32,7 +35,8 @@ impl Counts<'_> {
     pub fn hit_all(&mut self, indices: &[u32]) {
         let (runs, rest) = indices.as_chunks::<8>();
         if self.is_narrow {
-            // Copying a run loads its indices before any count is stored.
+            // Each run is copied, so that its indices are all loaded before any count is stored.
+            // The loads then need not wait to learn whether a store has changed them.
             for &run in runs {
                 for index in run {
                     self.hit(usize::from(index as u16));
@@ -62,6 +66,7 @@ impl Counts<'_> {
 impl Tally {
     /// The most hits between one emptying and the next.
     pub const MAX_HITS: u64 = (1 << 24) - 1;
+    /// The counts that a 16-bit index can reach.
     pub const NARROW: u64 = 1 << 16;
     pub const BYTES_PER_COUNT: u64 = 3;
 
@@ -100,6 +105,7 @@ impl Tally {
     }
 }
 
+/// Adds a row of counts, times `entry`, to the cells of `tile` from the index `first` on.
 #[inline(always)]
 fn add_row(tile: &mut Tile, first: usize, low: &[u8], high: &[u16], entry: ColorEntry) {
     let most = high.iter().fold(0, |all, high| all | high);
@@ -107,6 +113,7 @@ fn add_row(tile: &mut Tile, first: usize, low: &[u8], high: &[u16], entry: Color
         return;
     }
     let count = |low: u8, high: u16| u32::from(high) << 8 | u32::from(low);
+    // Counts so high that they could overrun a cell's headroom take the slow way.
     if count(u8::MAX, most) > SAFE_HITS {
         for (index, (&low, &high)) in (first..).zip(low.iter().zip(high)) {
             tile.add_hits(index, count(low, high), entry);

@@ -1,4 +1,10 @@
 //! A tile: the unit of locking, of allocation and of storage.
+//!
+//! A sum must never wrap, and may need 80 bits, but cells that wide would crowd the cache. So a
+//! cell holds the low 31 bits of each sum, and the few cells that overflow keep the rest, their
+//! carry, in a small map. The 32nd bit is headroom: a run of additions may spill into it, and only
+//! afterwards is the tile searched for something to carry. That keeps branches out of the hot
+//! loops.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
@@ -17,8 +23,7 @@ pub(crate) const TILE_BYTES: usize = TILE_CELLS * size_of::<Cell>();
 /// The low [`LOW_BITS`] of four sums: weight, red, green and blue.
 pub(super) type Cell = [u32; 4];
 
-/// The top bit of a sum is headroom. A run of additions notes whether any sum has reached it, and
-/// only then looks for what to carry, so that the hot loops have no branch.
+/// The bits of a sum that stay in its cell between two runs of additions.
 const LOW_BITS: u32 = 31;
 const LOW_MASK: u32 = (1 << LOW_BITS) - 1;
 
@@ -30,8 +35,8 @@ const CARRY_BYTES: usize = 5 * 8;
 
 type Cells = Box<[Cell; TILE_CELLS]>;
 
-/// The memory of tiles that are done with. Reuse spares the page faults, and keeps the allocator
-/// from holding more than the budget.
+/// The memory of tiles that have been dropped, for new tiles to take. Reusing it saves the page
+/// faults of fresh memory, and keeps the allocator from holding more than the budget.
 #[derive(Clone, Default)]
 pub(super) struct FreeList(Arc<Mutex<Vec<Cells>>>);
 
@@ -91,7 +96,8 @@ impl Tile {
             && self.cells().is_none_or(|cells| cells.iter().all(|cell| *cell == [0; 4]))
     }
 
-    /// Lets `add` put at most 2³¹ on each sum. It returns the bitwise or of the sums it changed.
+    /// Runs `add` on the cells, and then carries what has overflowed. `add` may put at most 2³¹ on
+    /// each sum, and must return the bitwise or of the sums that it changed.
     #[inline(always)]
     pub fn add_with(&mut self, add: impl FnOnce(&mut [Cell; TILE_CELLS]) -> Cell) {
         let cells = self.cells.get_or_insert_with(|| self.free_list.take());
@@ -119,6 +125,7 @@ impl Tile {
         add_high(&mut self.carries, index, sums.map(|sum| sum >> LOW_BITS));
     }
 
+    /// Adds the sums of `other`.
     pub fn add_tile(&mut self, other: &Self) {
         let Some(others) = other.cells() else { return };
         if self.cells.is_none() {
@@ -185,7 +192,7 @@ impl Tile {
         for carry in carries {
             let [index, high @ ..]: [u64; 5] =
                 std::array::from_fn(|i| u64::from_le_bytes(carry.as_chunks().0[i]));
-            // The most iterations of the heaviest colour-table entry come to less than 2⁸⁰.
+            // The most iterations of the heaviest entry come to less than 2⁸⁰.
             if index >= TILE_CELLS as u64 || high.iter().any(|part| part >> 49 != 0) {
                 return None;
             }
@@ -195,7 +202,8 @@ impl Tile {
     }
 }
 
-/// Adds `amounts` to `cell`, and returns `seen` with the bits of the new sums set too.
+/// Adds `amounts` to `cell`, and returns the bitwise or of `seen` and the new sums. Passed along a
+/// run of additions, that tells at the end whether any sum has reached its top bit.
 #[inline(always)]
 pub(super) fn add_and_track(cell: &mut Cell, amounts: Cell, seen: Cell) -> Cell {
     let [w, r, g, b] = *cell;

@@ -1,4 +1,9 @@
 //! Sharing out the memory budget.
+//!
+//! Some memory is needed whatever happens: the program, the pieces, and the strips that tone
+//! mapping holds back. What is left is divided between workers, each with its own tally and
+//! buffers, and the strips that are drawn on at once. With too little, a render uses fewer threads
+//! and more passes, and gives the same pixels.
 
 use super::Plan;
 use crate::error::{Error, Result};
@@ -15,8 +20,9 @@ const BASE: u64 = 16 * MIB;
 /// A thread's stack, its share of the allocator and a compressor.
 const THREAD: u64 = MIB;
 
-/// The histogram that a worker finishes between two meetings of all workers. More would leave the
-/// last-level cache before it is tone-mapped, and less would make workers wait for each other.
+/// The bytes of histogram that are finished in one band, for each worker. More would leave the
+/// last-level cache before it is tone-mapped, and less would make workers wait for each other at
+/// the ends of many short bands.
 const STEP: u64 = 16 * MIB;
 
 /// An entry in a tile's map of carries, with its share of the tree.
@@ -70,7 +76,8 @@ impl Budget {
             live += layout.tiles_across() as u64 * per_tile;
         }
 
-        // Few cells pass 2³¹, unless the iterations are so many that all may.
+        // A cell whose sum passes 2³¹ needs a carry. The iterations limit how many can, and so does
+        // the number of cells.
         let heaviest = plan.color_table().entries.iter().flatten().copied().max().unwrap_or(0);
         let carries = (u128::from(plan.iterations()) * u128::from(heaviest)) >> 31;
         let carries = (carries as u64).saturating_mul(CARRY);
@@ -81,6 +88,8 @@ impl Budget {
         let Some(spare) = machine.memory().checked_sub(fixed + least) else {
             return Err(Error::Memory { needed: fixed + least, allowed: machine.memory() });
         };
+        // Further workers may take a third of what is spare, and a band a quarter of what they
+        // leave.
         let workers = machine.threads().min(1 + (spare / 3 / worker) as usize);
         let room = machine.memory() - fixed - workers as u64 * worker;
         let step = (workers as u64 * STEP).min(room / 4) / (cost(1) + output);

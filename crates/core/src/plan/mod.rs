@@ -1,8 +1,14 @@
 //! The plan: everything about a picture that is settled before the first batch runs.
+//!
+//! A band, a region or a shard never sees the whole histogram, so nothing that shapes the picture
+//! may be read from it. The view, the size, the batches and the exposure are all worked out here
+//! from the scene alone, with fixed seeds, and are the same wherever the scene is planned.
 
 pub(crate) mod budget;
+mod corrections;
 mod pilot;
 mod recipe;
+mod repeats;
 mod sampler;
 mod stages;
 
@@ -11,6 +17,7 @@ use std::fmt;
 use sampler::SamplerBuilder;
 
 use crate::error::{Error, Result};
+use crate::game::degenerate_variations;
 use crate::geometry::{Bounds, Point};
 use crate::grid::{ColorTable, Frame, Grid, Shard};
 use crate::histogram::{Layout, Strip};
@@ -43,16 +50,25 @@ impl Plan {
         let builder = SamplerBuilder::new(scene)?;
         let frame = Frame::new(&scene.camera, |turn| builder.bounds(turn))?;
         let size = scene.settings.size.unwrap_or_else(|| frame.default_size());
-        let frame = frame.fitted(size);
+        let states_sampler = scene.settings.sampler.is_some();
         let scene = recipe::settled(scene, size)?;
+        if !states_sampler
+            && let Some(corrected) = corrections::corrected(&scene, &builder, &frame, size)
+        {
+            // The corrected scene states its sampler, so it is planned as it stands.
+            return Self::new(&corrected);
+        }
+        let frame = frame.fitted(size);
         let Settings { supersample, region, samples, .. } = scene.settings;
 
         let grid = Grid::new(&frame, size, supersample, region, Filters::new(&scene).margin())?;
-        let (color_table, mut diagnostics) = (ColorTable::new(&scene), Vec::new());
+        let color_table = ColorTable::new(&scene);
+        let mut diagnostics = degenerate_variations(&scene.system);
         let sampler = match samples {
             Some(Samples::Depth(depth)) => builder.words(depth, u64::MAX, &grid)?,
             _ => builder.game(&scene.settings.runs(), &grid, &color_table, &mut diagnostics)?,
         };
+        diagnostics.extend(repeats::warning(&scene, &sampler));
         let exposure = match scene.look.tone {
             Tone::Auto => Some(pilot::measure(&scene, &builder, &frame, size)?),
             Tone::Flam3(_) => None,
@@ -74,6 +90,9 @@ impl Plan {
     }
 
     /// The recipe: the scene with its size, iterations and sampler version filled in.
+    ///
+    /// If the scene stated no sampler version and would have been drawn wrongly, the recipe also
+    /// has the camera or the colours that put it right.
     pub fn scene(&self) -> &Scene {
         &self.scene
     }

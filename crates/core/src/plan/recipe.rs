@@ -12,7 +12,8 @@ pub(super) fn settled(scene: &Scene, size: Size) -> Result<Scene> {
         Some(samples) => samples,
         None => Samples::Iterations(two_digits((Settings::DEFAULT_QUALITY * pixels) as u64)),
     };
-    (settings.size, settings.samples) = (Some(size), Some(samples));
+    settings.size = Some(size);
+    settings.samples = Some(samples);
     settings.sampler = Some(Settings::SAMPLER);
 
     let runs = settings.runs();

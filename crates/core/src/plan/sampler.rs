@@ -1,4 +1,8 @@
 //! Choosing where a scene's points come from.
+//!
+//! A depth is drawn from its words, and a scene with a start by a single walker. Any other is drawn
+//! in pieces if its maps allow that, since that is fastest, and otherwise by a pool. This is also
+//! where a zoom that the chosen arithmetic cannot resolve is refused.
 
 use crate::attractor::{Hull, burn_in, mean_color_speed, turned_bounds};
 use crate::error::{Error, Result, brief};
@@ -15,11 +19,13 @@ use crate::warning::Warning;
 /// Pieces are placed in `f64`, to 2⁻⁵³ of the coordinates; a cell must be 64 times that.
 const FINEST_PIECE_CELL: f64 = 1.0 / (1u64 << 47) as f64;
 
-/// What is known of a scene before it has a grid.
+/// What is known of a scene before it has a grid. It gives the bounds to frame, and then a sampler
+/// for each grid: that of the picture, and that of the pilot.
 pub(super) struct SamplerBuilder<'a> {
     scene: &'a Scene,
-    hull: Option<Hull>,
-    burn_in: u32,
+    pub hull: Option<Hull>,
+    /// The unplotted steps of a walker that starts off the attractor.
+    pub burn_in: u32,
 }
 
 impl<'a> SamplerBuilder<'a> {
@@ -37,11 +43,7 @@ impl<'a> SamplerBuilder<'a> {
         let Scene { system, settings, .. } = self.scene;
         let mut points = Vec::new();
         if let Some(Samples::Depth(depth)) = settings.samples {
-            let words = Words::new(system, depth, depth_start(self.scene))?;
-            let groups = words.numbered() / words.group_size();
-            for group in (0..64).map(|i| (groups - 1) * i / 63 * words.group_size()) {
-                points.extend(words.group(group).iter().map(|visit| visit.point));
-            }
+            points = Words::new(system, depth, depth_start(self.scene))?.sample();
         } else if let Some(start) = settings.start {
             let orbit = Orbit::new(system);
             let walker =
@@ -106,7 +108,9 @@ impl<'a> SamplerBuilder<'a> {
         else {
             return Ok(None);
         };
-        // A piece's walkers start on the attractor, and need only lose their start to 2⁻²⁰.
+        // The full burn-in shrinks distances by 2⁻⁶⁰. A piece's walkers start on the attractor and
+        // need only spread over it, for which 2⁻²⁰ is enough. A blended colour must be forgotten
+        // too.
         let mut burn_in = settling / 3;
         if color_table.levels > 1 {
             match mean_color_speed(system) {
@@ -138,8 +142,7 @@ impl<'a> SamplerBuilder<'a> {
             return Err(too_deep(grid, spacing(in_view), "f32, which this system is walked in,"));
         }
         // Even near the origin, a point carries the rounding of the sums that put it there.
-        let shifts = self.scene.system.maps().iter().flat_map(|m| [m.affine, m.post]);
-        let on_the_way = shifts.flat_map(|map| [map.e.abs(), map.f.abs()]).fold(in_view, f64::max);
+        let on_the_way = in_view.max(self.scene.system.largest_shift());
         if 1.0 / grid.scale < 16.0 * spacing(on_the_way) {
             warnings.push(Warning::NearF32Limit);
         }

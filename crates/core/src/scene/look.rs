@@ -138,8 +138,9 @@ pub struct Look {
     pub filter: Option<Filter>,
     /// The diameter of the dot that each point is drawn as, in pixels.
     pub point_size: Option<f64>,
-    /// Whether a ring marks each vertex of a vertex game, as in the frames of an animation. The rings
-    /// are not part of the histogram: the `fernery` crate draws them over the finished pixels.
+    /// Whether a ring marks each vertex of a vertex game, as in the frames of an animation. The
+    /// rings are not part of the histogram: the `fernery` crate draws them over the finished
+    /// pixels.
     pub mark_vertices: bool,
 }
 

@@ -61,6 +61,19 @@ impl System {
         self.validated()
     }
 
+    /// The system in which every map gives a walker this `color` outright, and the final map leaves
+    /// it alone.
+    pub(crate) fn with_one_color(mut self, color: f64) -> Self {
+        for map in &mut self.maps {
+            map.color = Some(color);
+            map.color_speed = 1.0;
+        }
+        if let Some(map) = &mut self.final_map {
+            map.color_speed = 0.0;
+        }
+        self
+    }
+
     /// Weighs each map by the area of its image, which spreads the points evenly. A flat map has no
     /// area, so none gets less than 1/25 of an equal share: 1% among four.
     pub fn with_area_weights(self) -> Result<Self> {
@@ -149,6 +162,13 @@ impl System {
     /// The indices of the maps that can be chosen.
     pub(crate) fn maps_in_use(&self) -> impl Iterator<Item = usize> {
         (0..self.maps().len()).filter(|&index| self.maps()[index].weight > 0.0)
+    }
+
+    /// The furthest that any map shifts a point along an axis. A walker's sums are at least this
+    /// large on their way, wherever they end, and are rounded accordingly.
+    pub(crate) fn largest_shift(&self) -> f64 {
+        let affines = self.maps.iter().flat_map(|map| [map.affine, map.post]);
+        affines.flat_map(|affine| [affine.e.abs(), affine.f.abs()]).fold(0.0, f64::max)
     }
 
     fn weights_after(&self, previous: Option<usize>) -> Vec<f64> {

@@ -29,4 +29,5 @@ pub(crate) use backend::Dispatch;
 pub(crate) use isa::{Isa, Rows};
 pub(crate) use kernel::Kernel;
 pub(crate) use lanes::{LANES, Mask, Real, Word};
+pub(crate) use scalar::Scalar;
 pub(crate) use table::{Column, Fields, Records, Table};

@@ -4,7 +4,7 @@ use super::{Dispatch, Isa, LANES, Mask, Real, Rows, Word};
 
 /// The instruction set that every processor has.
 #[derive(Clone, Copy)]
-pub(super) struct Scalar;
+pub(crate) struct Scalar;
 
 /// Implements methods whose bodies are one expression.
 macro_rules! inlined {

@@ -1,4 +1,8 @@
 //! Small tables that every lane indexes at once.
+//!
+//! Each walker in a vector needs the coefficients of its own map, and gather instructions are slow.
+//! A table that fits one vector is kept in a register, where a look-up is a single permute. The
+//! `SMALL` parameter tells the compiler that this is so, and leaves no branch in the loop.
 
 use super::isa::ROOM;
 use super::{Aligned, Isa, LANES, Real, Rows, Word};

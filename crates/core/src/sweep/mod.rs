@@ -1,4 +1,10 @@
 //! The sweep: a plan's batches, walked in parallel, become strips from the top down.
+//!
+//! A poster's histogram can be larger than memory, so it is never held whole. The sweep works down
+//! the picture in bands. For each band, the threads take batches from a shared counter until every
+//! batch that can hit it is done. Its strips are then final, and are handed on to be toned or
+//! stored. Between any two batches the sweep can pause, and a [`Cursor`] with the unfinished strips
+//! is all that a checkpoint needs.
 
 mod portion;
 mod schedule;
@@ -142,7 +148,8 @@ impl<'a> Sweep<'a> {
         Step::Strips(self.live.drain(..band.goal - band.strips.start).collect())
     }
 
-    /// Returns the end of the batches that were walked.
+    /// Walks the batches of `band` until they run out or the monitor breaks, and returns the end of
+    /// those that were walked.
     fn walk<M>(&mut self, band: &Band, monitor: &mut M) -> u64
     where
         M: FnMut(Progress) -> ControlFlow<()> + Send,

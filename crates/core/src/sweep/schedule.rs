@@ -1,4 +1,9 @@
 //! The order in which a sweep takes batches and finishes strips.
+//!
+//! Pieces are sorted by their top rows, so a window of strips can slide down the picture and meet
+//! each piece once. A piece that is taller than the window that memory allows is clipped by it, and
+//! is walked again in a further pass for the rows below. A pool is one piece as tall as the
+//! picture, so it takes a pass for each window.
 
 use std::ops::Range;
 
@@ -21,7 +26,7 @@ pub struct Cursor {
     pub batches: u64,
 }
 
-/// The work between two meetings of the workers.
+/// The work that finishes the next few strips. The workers wait for each other at its end.
 pub(super) struct Band {
     pub batches: Range<u64>,
     /// The strips that are drawn on.
@@ -30,9 +35,7 @@ pub(super) struct Band {
     pub goal: usize,
 }
 
-/// Pieces are sorted by their top rows, so a window of strips can slide down the picture and meet
-/// each piece once. A piece that is taller than the window is clipped by it, and walked again in
-/// a further pass.
+/// The bands of one plan under one budget.
 pub(super) struct Schedule<'a> {
     plan: &'a Plan,
     budget: Budget,
@@ -71,8 +74,13 @@ impl<'a> Schedule<'a> {
         }
         let mut limit = (finished + self.budget.capacity).min(layout.strips());
         if self.reach_of(first) > reach {
-            // Hits below the window were dropped, so it must be finished before it can move on.
-            if finished < reach { limit = reach } else { first = 0 }
+            // Some hits fell below the window and were dropped. The window must then be finished as
+            // it stands, and after that a new pass starts from the first batch.
+            if finished < reach {
+                limit = reach;
+            } else {
+                first = 0;
+            }
         }
         let goal = (finished + self.budget.step).min(limit);
         let bottom = layout.band(0..goal).bottom;

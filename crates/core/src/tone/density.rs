@@ -1,4 +1,9 @@
 //! The logarithm: from a cell's sums to its log density and its colour.
+//!
+//! An attractor's density spans many powers of ten, so brightness follows its logarithm, as in the
+//! flame algorithm. A cell's colour sums are scaled by the same factor as its weight, which keeps
+//! its mean colour. Density is measured as a share of the whole measure per unit of the plane's
+//! area, so more iterations or more pixels do not change the brightness.
 
 use super::buffer::Sums;
 use super::setup::ToneSetup;
@@ -17,9 +22,13 @@ const HEADROOM: f32 = 2.0;
 pub(super) struct LogDensity {
     per_weight: f32,
     gain: f32,
+    /// The greatest log density.
     ceiling: f32,
-    /// One hit's addition to the logarithm's argument, where hits are Poisson; otherwise 0.
+    /// What one hit adds to the logarithm's argument, which sets the size of the noise. It is 0
+    /// where the bias of that noise is not corrected: for dots, for a depth and under flam3's
+    /// curve.
     grain: f32,
+    /// Brings a colour sum to the scale of the weight.
     per_color: f32,
     /// The colour for each log density from 0 to `full`, when colouring by density.
     ramp: Option<Box<[Sums]>>,
@@ -59,6 +68,7 @@ impl LogDensity {
         }
     }
 
+    /// The log density of a cell of this `weight`.
     #[inline(always)]
     fn of<V: Real>(&self, weight: V) -> V {
         let x = (weight * self.per_weight).lesser(weight.splat(1e18));
@@ -71,7 +81,7 @@ impl LogDensity {
         ((log + bias) * self.gain).lesser(x.splat(self.ceiling))
     }
 
-    /// Gives each cell its log density for a weight, and scales its colours to match.
+    /// Replaces each cell's weight with its log density, and scales its colours to match.
     #[inline(always)]
     pub fn apply<I: Isa>(&self, isa: I, cells: &mut [Sums]) {
         let (runs, rest) = cells.as_chunks_mut::<LANES>();

@@ -10,7 +10,8 @@ pub(crate) struct Exposure {
     pub typical: f64,
     /// What only a hundredth of that area exceeds.
     pub peak: f64,
-    /// A solid shape has nothing fainter than this but its edges. For other shapes it is 0.
+    /// For a solid shape such as the dragon, a density just below that of its interior, so that
+    /// anything fainter is known to be an edge. For other shapes it is 0.
     pub floor: f64,
 }
 

@@ -1,4 +1,7 @@
-//! How far around a pixel tone mapping looks.
+//! The filters that a scene asks for, and how far around a pixel they reach.
+//!
+//! That reach is the margin. It decides how many cells the histogram holds beyond a region, how
+//! many strips the tone mapper keeps back, and how large a block must be to be worth its overlap.
 
 use super::buffer::Sums;
 use super::splat::Estimation;
@@ -8,10 +11,10 @@ use crate::scene::{Estimator, Filter, FilterShape, Scene, Tone};
 /// A standard deviation of a third of a pixel: edges show no steps, and fine detail stays crisp.
 const DEFAULT_FILTER: Filter = Filter::new(FilterShape::Gaussian, 0.65);
 
-/// The kernels that a scene's cells pass through, in that order, with lengths in cells.
+/// The filters that a scene's cells pass through, in that order, with lengths in cells.
 pub(crate) struct Filters {
     /// The radius of a dot, if it covers more than one cell.
-    pub(super) dot: Option<f64>,
+    pub dot: Option<f64>,
     pub(super) estimator: Option<Estimator>,
     /// The spatial filter's weights along one axis.
     pub(super) taps: Vec<f32>,
@@ -43,6 +46,7 @@ impl Filters {
         (self.taps.len() as i32 - self.supersample as i32) / 2
     }
 
+    /// The reach of all the filters together.
     pub fn margin(&self) -> Margin {
         let estimation = self.estimator.map_or(0, |e| Estimation::reach(&e, self.supersample));
         let reach = self.overhang().max(0) + estimation + self.dot.unwrap_or(0.0) as i32;

@@ -25,6 +25,8 @@ mod progress;
 mod quantize;
 mod setup;
 mod splat;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use exposure::Exposure;
 pub(crate) use filters::Filters;

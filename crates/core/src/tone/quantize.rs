@@ -1,4 +1,9 @@
 //! From filtered sums to the bytes of pixels.
+//!
+//! Pixels go through the tone curve sixteen at a time, with each channel in a vector of its own.
+//! Eight bits would show bands in a smooth veil, so their rounding is dithered. Most of a fractal's
+//! picture is empty, so a run of pixels that nothing hit is copied from one that was worked out in
+//! advance.
 
 use rand_xoshiro::rand_core::Rng;
 
@@ -136,7 +141,7 @@ impl Quantizer {
                 let density = isa.load(&planes[0][lane..]);
                 let columns =
                     isa.load_words(&OFFSETS[lane..]).wrapping_add(isa.splat_word(column as u32));
-                // The background is left flat.
+                // The background is not dithered, so that it stays one flat colour.
                 let noise = dither::<I::Real>(columns, row as u32, self.dither_key);
                 let noise = I::Real::select(isa.splat(0.0).less(density), noise, isa.splat(0.5));
                 let bytes = byte(r, noise)
@@ -176,8 +181,9 @@ fn two_bytes<V: Real>(level: V) -> V::Word {
     value >> 8 | (value & value.splat(0xff)) << 8
 }
 
-/// Uniform in (0, 1), and a function of the pixel's place in the whole picture, so that no band or
-/// region shows a seam. It keeps clear of both ends, so that a whole level stays as it is.
+/// Noise that is uniform from 0 to 1. It is a hash of the pixel's place in the whole picture, so no
+/// band or region shows a seam. It never quite reaches 0 or 1, so a level that is already a whole
+/// number stays as it is.
 #[inline(always)]
 fn dither<V: Real>(columns: V::Word, row: u32, key: u32) -> V {
     // MurmurHash3's finaliser.

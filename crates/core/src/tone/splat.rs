@@ -1,20 +1,28 @@
-//! Spreading a cell over a disc: for dots, and for flam3's density estimation.
+//! Splatting: spreading a cell's sums over a disc of its neighbours.
+//!
+//! It has two uses. A dot is a flat disc of fixed size. In flam3's density estimation the disc is a
+//! Gaussian whose radius shrinks as the hits around the cell grow, so that thinly sampled areas are
+//! smoothed while dense ones stay sharp. The radius belongs to the cell that is spread and not to
+//! the one that receives, which is why this scatters where an ordinary filter gathers.
 
 use super::buffer::{CellBuffer, Sums};
 use crate::geometry::Rect;
 use crate::scene::Estimator;
 
-/// A disc of weights. They are separable, so a disc of any size is stored in two rows.
+/// A disc of weights. Each is the product of one for its row and one for its column, so a disc of
+/// any size is stored in two short arrays.
 pub(super) struct Splat {
     /// The weight at each offset along an axis, from `-reach` to `reach`.
     profile: Vec<f32>,
     /// For each row's distance from the centre, the greatest offset inside the disc.
     half_widths: Vec<i32>,
+    /// The factor that makes the weights sum to 1.
     norm: f32,
 }
 
 impl Splat {
-    /// A disc of `radius` cells that is written out to `reach`, and sums to 1 out to `counted`.
+    /// A disc of `radius` cells. It is drawn out to `reach` cells from its centre, but scaled so
+    /// that its weights sum to 1 out to `counted`. flam3 lets the two differ.
     fn new(radius: f64, reach: i32, counted: i32, weight: impl Fn(f64) -> f64) -> Self {
         let half_width = |row: i32| (radius * radius - f64::from(row * row)).max(0.0).sqrt() as i32;
         let counted = counted.min(radius as i32);
@@ -78,6 +86,7 @@ pub(super) struct Estimation {
     correction: f32,
 }
 
+/// Up to this many hits, each count has a splat of its own, as in flam3.
 const EXACT: u32 = 100;
 
 impl Estimation {
@@ -101,7 +110,8 @@ impl Estimation {
             };
             let radius = (widest / libm::pow(hits, estimator.curve)).max(narrowest);
             let gaussian = |offset: f64| libm::exp(-4.5 * offset * offset / (radius * radius));
-            // A whole-number radius loses its rim but still counts it, so dense areas dim a little.
+            // Where the radius is a whole number, flam3 counts the disc's rim in the total but does
+            // not draw it. Dense areas are a little dimmer for that, and so are ours.
             let [reach, counted] = [radius, widest].map(|radius| radius.ceil() as i32 - 1);
             splats.push(Splat::new(radius, reach, counted, gaussian));
             if radius == narrowest || hits > 1e30 {

@@ -6,6 +6,7 @@
 //! into a whole map.
 
 mod definition;
+mod degenerate;
 mod families;
 mod formula;
 mod pair;

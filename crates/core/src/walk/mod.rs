@@ -12,6 +12,7 @@
 //! `twin.rs`, bit for bit. The other two come from the compiled game a point at a time, through a
 //! [`plotter`].
 
+mod count;
 mod map_record;
 pub(crate) mod piece;
 mod plotter;
@@ -19,7 +20,10 @@ mod points;
 pub(crate) mod pool;
 mod source;
 #[cfg(test)]
+mod tests;
+#[cfg(test)]
 pub(crate) mod twin;
 
+pub(crate) use plotter::cell_index;
 pub use points::Points;
 pub(crate) use source::{Sampler, Source, Worker};

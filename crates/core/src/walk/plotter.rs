@@ -31,7 +31,7 @@ impl<'a, 'c> Plotter<'a, 'c> {
     #[inline(always)]
     pub fn plot(&mut self, ColoredVisit { visit, color }: ColoredVisit) {
         let (cell, [columns, rows, entries]) = (self.to_cells.apply(visit.point), &mut self.hits);
-        (columns[self.held], rows[self.held]) = (floor(cell.x), floor(cell.y));
+        (columns[self.held], rows[self.held]) = (cell_index(cell.x), cell_index(cell.y));
         entries[self.held] = self.color_table.number(visit.map, color);
         self.held += 1;
         if self.held == RUN {
@@ -58,7 +58,7 @@ impl<'a, 'c> Plotter<'a, 'c> {
 /// It works on the float's bits, because `floor` and a cast would take longer than all the rest of
 /// a point's work.
 #[inline(always)]
-fn floor(cell: f64) -> u32 {
+pub(crate) fn cell_index(cell: f64) -> u32 {
     let cell = if cell.abs() < 1e9 { cell } else { 1e9 };
     // The addition brings the number between 2³² and 2³³, where the mantissa is a fixed-point
     // number with 20 places. It also adds 2³¹ to the whole part, which the exclusive or takes off

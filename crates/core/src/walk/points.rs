@@ -4,15 +4,24 @@ use std::fmt;
 
 use crate::attractor::burn_in;
 use crate::error::{Error, Result};
-use crate::game::{Orbit, Visit, Walker, Words, depth_start};
+use crate::game::{
+    Cycle, Orbit, Visit, Walker, Words, can_cycle, degenerate_variations, depth_start,
+};
 use crate::random::Seeder;
 use crate::scene::{Samples, Scene};
+use crate::warning::Warning;
 
 /// The points of one walker's orbit or, with [`Samples::Depth`], of every word.
 ///
 /// The orbit has the scene's number of iterations, or 10,000 if it gives none. It ends early, with
 /// an error, if the walker escapes.
-pub struct Points(Kind);
+pub struct Points {
+    kind: Kind,
+    /// What is wrong with the maps themselves.
+    faults: Vec<Warning>,
+    /// The walker before its first step, if its orbit is one that could close.
+    start: Option<Walker>,
+}
 
 enum Kind {
     Orbit { orbit: Box<Orbit>, walker: Walker, taken: u64, burn_in: u64, end: u64 },
@@ -24,10 +33,12 @@ impl Points {
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.validate()?;
         let (system, settings) = (&scene.system, &scene.settings);
+        let faults = degenerate_variations(system);
         let iterations = match settings.samples {
             Some(Samples::Depth(depth)) => {
                 let words = Words::new(system, depth, depth_start(scene))?.into();
-                return Ok(Self(Kind::Words { words, next: 0, group: Vec::new().into_iter() }));
+                let kind = Kind::Words { words, next: 0, group: Vec::new().into_iter() };
+                return Ok(Self { kind, faults, start: None });
             }
             Some(Samples::Iterations(iterations)) => iterations,
             _ => 10_000,
@@ -36,7 +47,21 @@ impl Points {
         let orbit = Box::new(Orbit::new(system));
         // This is the address of a render's first batch, so a picture shows these same points.
         let walker = orbit.start(&mut Seeder::new(settings.seed, [0, 0]), settings.start);
-        Ok(Self(Kind::Orbit { orbit, walker, taken: 0, burn_in, end: burn_in + iterations }))
+        let start = can_cycle(system).then(|| walker.clone());
+        let kind = Kind::Orbit { orbit, walker, taken: 0, burn_in, end: burn_in + iterations };
+        Ok(Self { kind, faults, start })
+    }
+
+    /// What the user should know about the points that have been taken so far.
+    ///
+    /// If the system leaves nothing to chance, this walks the orbit again to see whether it has
+    /// begun to repeat, which can take a few times as long as the points did.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings = self.faults.clone();
+        if let (Kind::Orbit { orbit, taken, .. }, Some(start)) = (&self.kind, &self.start) {
+            warnings.extend(Cycle::find(orbit, start, *taken).map(Cycle::warning));
+        }
+        warnings
     }
 }
 
@@ -45,7 +70,7 @@ impl Iterator for Points {
 
     fn next(&mut self) -> Option<Result<Visit>> {
         loop {
-            match &mut self.0 {
+            match &mut self.kind {
                 Kind::Orbit { taken, end, .. } if taken == end => return None,
                 Kind::Orbit { orbit, walker, taken, burn_in, end } => {
                     *taken += 1;

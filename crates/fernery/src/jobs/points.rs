@@ -13,6 +13,7 @@ use crate::files::atomic::AtomicFile;
 use crate::files::paths::extension;
 use crate::files::source::Source;
 use crate::renderer::{Progress, Stage};
+use crate::warning::Warning;
 
 /// The points that are written between two reports of progress.
 const POINTS_PER_REPORT: u64 = 4096;
@@ -48,9 +49,9 @@ impl Job {
         self.report_random_seed(&scene);
         let total = scene.settings.runs().first().map_or(0, |run| run.iterations);
 
-        let (points, started) = (Points::new(&scene)?, Instant::now());
+        let (mut points, started) = (Points::new(&scene)?, Instant::now());
         writeln!(out, "x,y,map").map_err(Error::writing(path))?;
-        for (done, visit) in (1..).zip(points) {
+        for (done, visit) in (1..).zip(&mut points) {
             if done % POINTS_PER_REPORT == 0 {
                 let progress = Progress::new(Stage::Writing, done, total);
                 let fraction = if total > 0 { done as f64 / total as f64 } else { 0.0 };
@@ -61,6 +62,8 @@ impl Job {
             let written = writeln!(out, "{:?},{:?},{}", point.x, point.y, map + 1);
             written.map_err(Error::writing(path))?;
         }
-        out.flush().map_err(Error::writing(path))
+        out.flush().map_err(Error::writing(path))?;
+        self.warn_all(points.warnings().into_iter().map(Warning::Engine));
+        Ok(())
     }
 }

@@ -19,7 +19,7 @@ mod walkers;
 pub(crate) use image::Piece;
 pub(crate) use sink::Sink;
 use sink::{ToBins, ToTally};
-pub(crate) use subdivide::subdivide;
+pub(crate) use subdivide::{subdivide, words_in_view};
 pub(crate) use walkers::PieceWalk;
 
 use crate::grid::Batch;

@@ -72,29 +72,7 @@ pub(crate) fn subdivide(
     grid: &Grid,
     color_table: &ColorTable,
 ) -> Subdivision {
-    let odds = system.probabilities(None);
-    let colors = || system.maps_in_use().map(|index| system.color(index));
-    let mut subdivider = Subdivider {
-        hull,
-        color_table,
-        extent: grid.extent,
-        letters: hull
-            .maps
-            .iter()
-            .map(|map| (odds[map.0], ColorBlend::of_map(system, map.0)))
-            .collect(),
-        colors: [colors().fold(f64::MAX, f64::min), colors().fold(f64::MIN, f64::max)],
-        is_sampled: false,
-    };
-    let to_cells = grid.to_cells.after(final_map).after(&hull.to_plane);
-    let blend = ColorBlend::of_final_map(system);
-    let root = Word { to_cells, blend, first_entry: 0, mass: 1.0, bounds: hull.bounds(&to_cells) };
-    // The root is always split, because a point's colour depends on the last map applied to it.
-    let visible = hull.maps.iter().enumerate().filter(|(_, map)| color_table.is_visible(map.0));
-    let words = visible.filter_map(|(letter, map)| {
-        Some(Word { first_entry: color_table.first(map.0), ..subdivider.child(&root, letter)? })
-    });
-    let words = subdivider.zoom_in(words.collect());
+    let (subdivider, words) = Subdivider::start(system, hull, final_map, grid, color_table);
 
     // Where images overlap or barely shrink, small pieces are too many, and larger ones must do.
     let limits = [
@@ -114,7 +92,55 @@ pub(crate) fn subdivide(
     Subdivision { pieces, is_sampled: subdivider.is_sampled }
 }
 
-impl Subdivider<'_> {
+/// The words whose images make up what is in view, each as its map from the hull's coordinates to
+/// cells, and its mass. No image is much larger than the picture, however deep the zoom.
+pub(crate) fn words_in_view(
+    system: &System,
+    hull: &Hull,
+    final_map: &Affine,
+    grid: &Grid,
+    color_table: &ColorTable,
+) -> Vec<(Affine, f64)> {
+    let (_, words) = Subdivider::start(system, hull, final_map, grid, color_table);
+    words.iter().map(|word| (word.to_cells, word.mass)).collect()
+}
+
+impl<'a> Subdivider<'a> {
+    /// A subdivider, and the words that it has followed down to the size of the picture.
+    fn start(
+        system: &System,
+        hull: &'a Hull,
+        final_map: &Affine,
+        grid: &Grid,
+        color_table: &'a ColorTable,
+    ) -> (Self, Vec<Word>) {
+        let odds = system.probabilities(None);
+        let colors = || system.maps_in_use().map(|index| system.color(index));
+        let mut subdivider = Self {
+            hull,
+            color_table,
+            extent: grid.extent,
+            letters: hull
+                .maps
+                .iter()
+                .map(|map| (odds[map.0], ColorBlend::of_map(system, map.0)))
+                .collect(),
+            colors: [colors().fold(f64::MAX, f64::min), colors().fold(f64::MIN, f64::max)],
+            is_sampled: false,
+        };
+        let to_cells = grid.to_cells.after(final_map).after(&hull.to_plane);
+        let blend = ColorBlend::of_final_map(system);
+        let root =
+            Word { to_cells, blend, first_entry: 0, mass: 1.0, bounds: hull.bounds(&to_cells) };
+        // The root is always split, because a point's colour depends on the last map applied to it.
+        let visible = hull.maps.iter().enumerate().filter(|(_, map)| color_table.is_visible(map.0));
+        let words = visible.filter_map(|(letter, map)| {
+            Some(Word { first_entry: color_table.first(map.0), ..subdivider.child(&root, letter)? })
+        });
+        let words = subdivider.zoom_in(words.collect());
+        (subdivider, words)
+    }
+
     /// `word` with one more map applied first, unless its image misses the picture.
     fn child(&self, word: &Word, letter: usize) -> Option<Word> {
         let to_cells = word.to_cells.after(&self.hull.maps[letter].1);

@@ -14,7 +14,7 @@ mod walkers;
 
 #[cfg(test)]
 pub(super) use system::MAX_TRIES;
-pub(crate) use system::PoolWalk;
+pub(crate) use system::{POINTS_PER_WALKER, PoolWalk};
 pub(crate) use walkers::Pool;
 
 use crate::grid::Batch;

@@ -10,7 +10,7 @@ use crate::walk::map_record::{apply_affine, record};
 
 /// The points that a walker plots after each start, as in flam3. In a system whose walkers are slow
 /// to spread over the attractor, this number is part of the look.
-const POINTS_PER_WALKER: u64 = 10_000;
+pub(crate) const POINTS_PER_WALKER: u64 = 10_000;
 
 /// A walker that gets a bad value this many times in a row has its random replacement plotted, so
 /// that a system that always fails still comes to an end.

@@ -2,50 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use fernery_core::scene::{
-    Affine, BitDepth, Bounds, Coloring, Flam3Tone, Map, Samples, Scene, Size, System, Tone,
-};
-use fernery_core::{
-    Backend, ChannelType, Machine, Plan, Shard, Step, Strip, Sweep, ToneMapper, Totals,
-};
+use fernery_core::scene::{BitDepth, Bounds, Coloring, Flam3Tone, Samples, Tone};
+use fernery_core::{Backend, ChannelType, Plan, Shard, Strip, ToneMapper};
 
-fn gasket(side: u32) -> Scene {
-    let corner = |[x, y]: [f64; 2]| Map::new(Affine::new([0.5, 0.0, 0.0, 0.5, x, y]), 1.0);
-    let maps = [[0.0, 0.0], [0.5, 0.0], [0.25, 0.5]].map(corner);
-    let mut scene = Scene::new(System::new(maps.into()).unwrap());
-    scene.settings.size = Some(Size::new(side, side));
-    scene.settings.samples = Some(Samples::Iterations(200_000));
-    scene
-}
-
-fn machine(backend: Backend) -> Machine {
-    Machine::new(2, backend, 1 << 30).unwrap()
-}
-
-fn histogram(plan: &Plan, shard: Shard) -> Vec<Strip> {
-    let machine = machine(Backend::best());
-    let mut sweep = Sweep::new(plan, &machine, shard).unwrap();
-    let mut all = Vec::new();
-    while let Step::Strips(strips) = sweep.advance(|_| ControlFlow::Continue(())) {
-        all.extend(strips);
-    }
-    all
-}
-
-fn totals(plan: &Plan, strips: &[Strip]) -> Totals {
-    let mut totals = Totals::new(plan);
-    totals.add(strips);
-    totals
-}
-
-fn pixels(scene: &Scene, backend: Backend, channels: Option<ChannelType>) -> Vec<u8> {
-    let (plan, machine) = (Plan::new(scene).unwrap(), machine(backend));
-    let mapper = match channels {
-        Some(channels) => ToneMapper::with_channels(&plan, &machine, channels),
-        None => ToneMapper::new(&plan, &machine),
-    };
-    mapper.unwrap().push(histogram(&plan, Shard::WHOLE)).unwrap().to_vec()
-}
+use crate::support::{gasket, histogram, machine, pixels, totals};
 
 #[test]
 fn the_strips_of_two_shards_add_up_to_the_whole() {
@@ -95,6 +55,7 @@ fn every_type_of_channel_holds_the_same_levels() {
 fn tone_mapping_stops_inside_a_block_and_can_go_on() {
     // The whole picture is one block, in which every cell is spread over thousands.
     let mut scene = gasket(32);
+    scene.camera.show(Bounds::from_corners([0.0, 0.0, 1.0, 1.0]).unwrap());
     scene.look.point_size = Some(30.0);
     let mut tone = Flam3Tone::default();
     tone.estimator.radius = 30.0;

@@ -1,0 +1,7 @@
+//! The engine through its public interface. One target holds these tests, so that it is linked
+//! once.
+
+mod corrections;
+mod stages;
+mod support;
+mod warnings;
