@@ -31,6 +31,22 @@ pub enum Error {
         /// The most similar known name, if any is similar.
         nearest: Option<String>,
     },
+    /// A mistake in the text of a formula.
+    #[error("{cause} (in {key}, line {line}, column {column})")]
+    #[non_exhaustive]
+    Formula {
+        /// Which of a formula's parts it is in, such as "x".
+        key: &'static str,
+        /// The line of that text, counted from 1.
+        line: usize,
+        /// The character of that line, counted from 1.
+        column: usize,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// A formula's parts do not belong together, or a name cannot be given to what was defined.
+    #[error("{0}")]
+    Definition(String),
     /// The system has no attractor to draw.
     #[error("the system runs off to infinity: {0}")]
     Diverges(String),

@@ -26,6 +26,7 @@ mod simd;
 mod warning;
 
 // What to draw.
+mod formula;
 pub mod scene;
 mod variation;
 

@@ -20,6 +20,7 @@ pub use settings::{Region, Run, Samples, Settings, Size};
 pub use system::System;
 
 use crate::error::{Result, check_range};
+pub use crate::formula::{Formula, Number, Parameters, Part};
 pub use crate::geometry::{Affine, Bounds, Point};
 pub use crate::variation::Variation;
 
