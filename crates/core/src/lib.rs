@@ -48,6 +48,7 @@ mod sweep;
 #[doc(hidden)]
 pub mod kernels;
 
+pub use attractor::{Behavior, Dynamics};
 pub use error::{Error, Result, nearest_name};
 pub use game::Visit;
 pub use grid::Shard;

@@ -32,6 +32,18 @@ pub enum Warning {
         /// The number of points in the cycle.
         period: u64,
     },
+    /// A lone formula's orbit settles on a cycle, so the picture is a few dots.
+    Periodic {
+        /// The points of the cycle.
+        period: usize,
+    },
+    /// A lone complex formula takes one branch of a root, and so settles on a single point.
+    OneBranch,
+    /// The walkers of a system with formulas keep escaping, and starting again.
+    Escapes {
+        /// About how many steps a walker lasts.
+        steps: u64,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -61,6 +73,24 @@ impl fmt::Display for Warning {
                 formatter,
                 "the orbit closes into a cycle of {period} points at step {steps}, because the map is \
                  periodic or its numbers are rounded; more iterations repeat those points"
+            ),
+            Self::Periodic { period: 1 } => formatter.write_str(
+                "the orbit is periodic: it settles on a fixed point, so the picture is one dot; try \
+                 other parameters",
+            ),
+            Self::Periodic { period } => write!(
+                formatter,
+                "the orbit is periodic: it settles on a cycle of {period} points, so the picture is \
+                 only those dots; try other parameters"
+            ),
+            Self::OneBranch => formatter.write_str(
+                "the orbit is periodic: it settles on a fixed point, since a root gives only its \
+                 principal value; for a Julia set, take any of the n roots with random_root(z - c, n)",
+            ),
+            Self::Escapes { steps } => write!(
+                formatter,
+                "walkers diverge, or become not a number, after about {steps} steps and start again, \
+                 so the picture shows their way out and not an attractor"
             ),
         }
     }

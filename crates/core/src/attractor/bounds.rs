@@ -6,10 +6,9 @@
 
 use super::burn_in::burn_in;
 use super::hull::Hull;
+use super::sample::Sample;
 use crate::error::Result;
-use crate::game::Orbit;
-use crate::geometry::{Affine, Bounds, Point};
-use crate::random::Seeder;
+use crate::geometry::{Affine, Bounds};
 use crate::scene::System;
 
 impl System {
@@ -17,6 +16,9 @@ impl System {
     /// unless xaos forbids part of the attractor. For others it is estimated from a fixed sample of
     /// points, less its far outliers.
     pub fn bounds(&self) -> Result<Bounds> {
+        if let Some(dynamics) = self.formula_dynamics(None)? {
+            return Ok(Sample::of_orbit(self, &dynamics).bounds(&Affine::IDENTITY));
+        }
         let burn_in = burn_in(self)?;
         Ok(turned_bounds(self, Hull::new(self).as_ref(), burn_in, &Affine::IDENTITY))
     }
@@ -32,23 +34,5 @@ pub(crate) fn turned_bounds(
     if let Some((hull, final_map)) = hull.zip(system.affine_final_map()) {
         return hull.tight_bounds(&turn.after(&final_map).after(&hull.to_plane));
     }
-    let orbit = Orbit::new(system);
-    let walks = (0..32).flat_map(|walk| {
-        let walker = orbit.walker(&mut Seeder::new(0, [u64::MAX, walk]), None, burn_in);
-        walker.take(1024).flatten().map(|step| turn.apply(step.visit.point))
-    });
-    let (mut xs, mut ys): (Vec<f64>, Vec<f64>) = walks.map(|point| (point.x, point.y)).unzip();
-    // An affine system's outliers are fewer and more likely to be wanted.
-    let allowance = if system.affine_maps().is_some() { 1.0 } else { 0.15 };
-    let ([left, right], [bottom, top]) = (spread(&mut xs, allowance), spread(&mut ys, allowance));
-    Bounds { min: Point::new(left, bottom), max: Point::new(right, top) }
-}
-
-/// The range of `values`, cut to the middle 99% grown on each side by `allowance` of its length.
-fn spread(values: &mut [f64], allowance: f64) -> [f64; 2] {
-    let Some(last) = values.len().checked_sub(1) else { return [-1.0, 1.0] };
-    let [least, low, high, most] = [0, last / 200, last - last / 200, last]
-        .map(|rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1);
-    let slack = allowance * (high - low);
-    [least.max(low - slack), most.min(high + slack)]
+    Sample::of_walks(system, burn_in).bounds(turn)
 }

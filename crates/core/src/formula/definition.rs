@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::algebra::affine;
 use super::algebra::complex::Complex;
 use super::algebra::graph::{Channel, Graph, Node, Operand, count_uses};
+use super::algebra::operation::Operation;
 use super::algebra::term::Term;
 use super::parameters::Parameters;
 use super::syntax::fault::Fault;
@@ -12,6 +13,7 @@ use super::syntax::parser::Parser;
 use super::syntax::scope::Scope;
 use super::syntax::value::Value;
 use crate::error::{Error, Result};
+use crate::geometry::Affine;
 
 /// One of the texts that make up a [`Formula`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,17 +52,11 @@ impl Part {
 }
 
 /// What a formula sets. What it leaves out stays as it was.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Outputs {
-    pub point: Option<[Operand; 2]>,
-    pub depth: Option<Operand>,
-    pub color: Option<Operand>,
-}
-
-impl Outputs {
-    fn operands(self) -> impl Iterator<Item = Operand> {
-        self.point.into_iter().flatten().chain(self.depth).chain(self.color)
-    }
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Outputs<T = Operand> {
+    pub point: Option<[T; 2]>,
+    pub depth: Option<T>,
+    pub color: Option<T>,
 }
 
 /// A map of the plane that is typed as text. A `Formula` is always valid, and cheap to clone.
@@ -84,8 +80,9 @@ struct Compiled {
     parameters: Parameters,
     nodes: Vec<Node>,
     outputs: Outputs,
-    affine: Option<[f64; 6]>,
+    affine: Option<Affine>,
     is_square_root: bool,
+    has_square_root: bool,
 }
 
 impl Formula {
@@ -116,18 +113,28 @@ impl Formula {
         for (name, value) in parameters.iter() {
             scope.define(name, value.in_graph(&graph));
         }
-        let mut outputs = Outputs::default();
+        let mut outputs = Outputs { point: None, depth: None, color: None };
         for (part, text) in &parts {
             read(*part, text, &mut scope, &mut outputs)
                 .map_err(|fault| fault.locate(part.key(), text))?;
         }
-        let is_square_root = outputs.point.is_some_and(|point| graph.is_square_root(point));
+        let square_roots = graph.square_roots();
+        let is_square_root = outputs.point.is_some_and(|point| square_roots.contains(&point));
+        let has_square_root = !square_roots.is_empty();
         let nodes = graph.into_nodes();
         let is_planar = outputs.depth.is_none() && outputs.color.is_none();
         let point = outputs.point.filter(|_| is_planar);
-        let affine = point.and_then(|point| affine::coefficients(&nodes, point));
+        let affine = point.and_then(|point| affine::recognize(&nodes, point));
         let parameters = parameters.clone();
-        Ok(Self(Arc::new(Compiled { parts, parameters, nodes, outputs, affine, is_square_root })))
+        Ok(Self(Arc::new(Compiled {
+            parts,
+            parameters,
+            nodes,
+            outputs,
+            affine,
+            is_square_root,
+            has_square_root,
+        })))
     }
 
     /// The same texts with other `parameters`.
@@ -150,8 +157,12 @@ impl Formula {
         self.0.outputs.color.is_some()
     }
 
-    /// The coefficients a to f, if all that it does is an affine map.
-    pub(crate) fn affine(&self) -> Option<[f64; 6]> {
+    pub(crate) fn sets_point(&self) -> bool {
+        self.0.outputs.point.is_some()
+    }
+
+    /// The affine map, if that is all that it is.
+    pub(crate) fn affine(&self) -> Option<Affine> {
         self.0.affine
     }
 
@@ -160,10 +171,15 @@ impl Formula {
         self.0.nodes.contains(&Node::Weight)
     }
 
-    /// Whether what it sets depends on any node that is `wanted`.
-    pub(crate) fn depends_on(&self, wanted: impl Fn(Node) -> bool) -> bool {
-        let uses = count_uses(&self.0.nodes, self.0.outputs.operands());
-        self.0.nodes.iter().zip(uses).any(|(&node, uses)| uses > 0 && wanted(node))
+    /// What its value is multiplied by, as a variation of this `weight`.
+    pub(crate) fn factor(&self, weight: f64) -> f64 {
+        if self.names_weight() { 1.0 } else { weight }
+    }
+
+    /// Whether the new point, if any, is the same wherever the walker is.
+    pub(crate) fn ignores_point(&self) -> bool {
+        use Channel::{Depth, X, Y};
+        !self.point_depends_on(|node| matches!(node, Node::Input(X | Y | Depth)))
     }
 
     /// Whether the new point is the square root of a complex number.
@@ -171,23 +187,39 @@ impl Formula {
         self.0.is_square_root
     }
 
-    /// Adds this formula to `graph`, as a function of what `input` gives for each channel, and
-    /// returns what it sets.
-    pub(crate) fn add_to(
+    /// Whether it is complex and picks a branch, as a root or a logarithm does.
+    pub(crate) fn has_branches(&self) -> bool {
+        let picks_branch = |node| matches!(node, Node::Apply(Operation::Atan2, _));
+        self.parts().any(|(part, _)| part == Part::Complex)
+            && (self.0.has_square_root || self.point_depends_on(picks_branch))
+    }
+
+    fn point_depends_on(&self, wanted: impl Fn(Node) -> bool) -> bool {
+        let uses = count_uses(&self.0.nodes, self.0.outputs.point.into_iter().flatten());
+        self.0.nodes.iter().zip(uses).any(|(&node, uses)| uses > 0 && wanted(node))
+    }
+
+    /// What it sets for a walker whose numbers are these terms, in their graph.
+    pub(crate) fn apply<'g>(
         &self,
-        graph: &Graph,
-        input: impl Fn(Channel) -> Operand,
+        [x, y]: [Term<'g>; 2],
+        depth: Term<'g>,
+        color: Term<'g>,
         weight: f64,
-    ) -> Outputs {
-        let copy = graph.copy(&self.0.nodes, |node| match node {
-            Node::Input(channel) => input(channel),
+    ) -> Outputs<Term<'g>> {
+        let copy = x.graph.copy(&self.0.nodes, |node| match node {
+            Node::Input(Channel::X) => x.operand,
+            Node::Input(Channel::Y) => y.operand,
+            Node::Input(Channel::Depth) => depth.operand,
+            Node::Input(_) => color.operand,
             _ => Operand::constant(weight),
         });
+        let term = |operand| Term { graph: x.graph, operand: copy(operand) };
         let Outputs { point, depth, color } = self.0.outputs;
         Outputs {
-            point: point.map(|point| point.map(&copy)),
-            depth: depth.map(&copy),
-            color: color.map(&copy),
+            point: point.map(|point| point.map(term)),
+            depth: depth.map(term),
+            color: color.map(term),
         }
     }
 }

@@ -22,7 +22,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use algebra::graph::{Channel, Graph, Node};
+pub(crate) use algebra::graph::{Channel, Graph};
 pub(crate) use algebra::term::Term;
 pub use definition::{Formula, Part};
 pub use parameters::{Number, Parameters};

@@ -107,6 +107,11 @@ impl Parameters {
         self.0.iter().map(|(name, value)| (name.as_str(), *value))
     }
 
+    /// These parameters and the `others`, whose values win.
+    pub(crate) fn overlaid(&self, others: &Self) -> Result<Self> {
+        Self::new(self.iter().chain(others.iter()))
+    }
+
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()

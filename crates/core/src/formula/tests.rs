@@ -4,7 +4,8 @@ use std::f64::consts::{E, PI};
 
 use proptest::prelude::*;
 
-use super::algebra::graph::{Channel, Graph, Node};
+use super::algebra::graph::{Channel, Graph};
+use super::algebra::term::Term;
 use super::definition::{Formula, Part};
 use super::parameters::{Number, Parameters};
 use super::program::instruction::Program;
@@ -21,9 +22,11 @@ fn parameters() -> Parameters {
 
 fn program_of(formula: &Formula) -> Program {
     let graph = Graph::default();
-    let outputs = formula.add_to(&graph, |channel| graph.add(Node::Input(channel)), 1.0);
+    let input = |channel| Term::input(&graph, channel);
+    let point = [input(Channel::X), input(Channel::Y)];
+    let outputs = formula.apply(point, input(Channel::Depth), input(Channel::Color), 1.0);
     let [x, y] = outputs.point.unwrap();
-    Program::new(&graph.into_nodes(), &[(Channel::X, x), (Channel::Y, y)])
+    Program::new(&graph.nodes(), &[(Channel::X, x.operand), (Channel::Y, y.operand)])
 }
 
 fn program(text: &str) -> Program {
@@ -140,7 +143,9 @@ fn random_numbers_have_their_distributions() {
 
 #[test]
 fn affine_formulas_are_recognised() {
-    let affine = |text| Formula::complex(text, &parameters()).unwrap().affine();
+    let affine = |text| {
+        Formula::complex(text, &parameters()).unwrap().affine().map(|map| map.coefficients())
+    };
     assert_eq!(affine("(1 + i)*z/2 + c"), Some([0.5, -0.5, 0.5, 0.5, -0.4, 0.6]));
     assert_eq!(affine("conj(z)^1 * sqrt(n + 1) - 0*sin(x)"), Some([2.0, 0.0, 0.0, -2.0, 0.0, 0.0]));
     for text in ["z*z", "1/z", "abs(x)", "z + random()", "z + depth", "z/0"] {

@@ -8,6 +8,7 @@ use rand_xoshiro::Xoshiro128Plus;
 
 use super::color_blend::ColorBlend;
 use super::odds::Odds;
+use super::step_color::StepColor;
 use super::transform::Transform;
 use super::visit::{ColoredVisit, Visit};
 use crate::geometry::{Affine, Point};
@@ -18,16 +19,16 @@ use crate::scene::{Map, System};
 /// again from a random point.
 pub(crate) const BAD_VALUE: f32 = 1e10;
 
-/// What a map does to a single walker's point. An affine map keeps the precision of `f64`, and one
-/// with variations works in `f32`, as it does in every render.
+/// What a map does to a single walker. Affine maps and formulas keep the precision of `f64`, and
+/// built-in variations work in `f32`, as they do in every render.
 enum CompiledMap {
     Affine(Affine),
     Nonlinear(Transform),
 }
 
 impl CompiledMap {
-    fn new(map: &Map) -> Self {
-        map.as_affine().map_or_else(|| Self::Nonlinear(Transform::new(map)), Self::Affine)
+    fn new(map: &Map, transform: impl FnOnce() -> Transform) -> Self {
+        map.as_affine().map_or_else(|| Self::Nonlinear(transform()), Self::Affine)
     }
 
     fn streams(&self) -> usize {
@@ -37,17 +38,23 @@ impl CompiledMap {
         }
     }
 
-    /// The image of `point`, unless it has escaped.
-    fn apply(&self, point: Point, streams: &mut [Xoshiro128Plus]) -> Option<Point> {
-        let (image, limit) = match self {
-            Self::Affine(affine) => (affine.apply(point), 1e30),
+    /// The new place and colour of a walker, unless it has escaped.
+    fn apply(
+        &self,
+        [x, y, depth]: [f64; 3],
+        color: f64,
+        streams: &mut [Xoshiro128Plus],
+    ) -> Option<([f64; 3], f64)> {
+        let ([x, y, depth, color], limit) = match self {
+            Self::Affine(affine) => {
+                let image = affine.apply(Point::new(x, y));
+                ([image.x, image.y, depth, color], 1e30)
+            }
             Self::Nonlinear(transform) => {
-                let streams = &mut streams[..transform.streams()];
-                let [x, y] = transform.apply([point.x as f32, point.y as f32], streams);
-                (Point::new(x.into(), y.into()), BAD_VALUE.into())
+                (transform.apply([x, y, depth, color], streams), BAD_VALUE.into())
             }
         };
-        (image.x.abs() <= limit && image.y.abs() <= limit).then_some(image)
+        (x.abs() <= limit && y.abs() <= limit).then_some(([x, y, depth], color))
     }
 }
 
@@ -57,12 +64,14 @@ pub(crate) struct Orbit {
     maps: Vec<(CompiledMap, ColorBlend)>,
     /// The final map, and the probability that it is applied.
     final_map: Option<(CompiledMap, ColorBlend, f32)>,
+    step_color: Option<StepColor>,
 }
 
 /// Where a walker is, and its random streams.
 #[derive(Clone)]
 pub(crate) struct Walker {
-    point: Point,
+    /// Its x, y and depth.
+    pub place: [f64; 3],
     color: f64,
     /// The map that it last came through, on which the next choice depends if there is xaos.
     map: u32,
@@ -73,9 +82,13 @@ pub(crate) struct Walker {
 }
 
 impl Walker {
+    pub fn point(&self) -> Point {
+        Point::new(self.place[0], self.place[1])
+    }
+
     /// Whether `other` is at the same point, and came there through the same map.
     pub fn is_with(&self, other: &Self) -> bool {
-        self.point == other.point && self.map == other.map
+        self.place[..3] == other.place[..3] && self.map == other.map
     }
 
     /// A walker in the same place, with other random streams.
@@ -90,15 +103,37 @@ impl Orbit {
     pub const BATCH: u64 = 1 << 22;
 
     pub fn new(system: &System) -> Self {
-        let maps = system.maps().iter().enumerate();
-        let final_map =
-            |map| (CompiledMap::new(map), ColorBlend::of_final_map(system), map.opacity as f32);
+        let compiled = |(index, map)| {
+            let compiled = CompiledMap::new(map, || Transform::of_map(system, index));
+            (compiled, ColorBlend::of_map(system, index))
+        };
+        let final_map = |map| {
+            let compiled = CompiledMap::new(map, || Transform::new(map));
+            (compiled, ColorBlend::of_final_map(system), map.opacity as f32)
+        };
         Self {
             odds: Odds::new(system),
-            maps: maps
-                .map(|(i, map)| (CompiledMap::new(map), ColorBlend::of_map(system, i)))
-                .collect(),
+            maps: system.maps().iter().enumerate().map(compiled).collect(),
             final_map: system.final_map().map(final_map),
+            step_color: None,
+        }
+    }
+
+    /// Makes each step set the walker's colour, if there is a `step_color`.
+    pub fn with_step_color(self, step_color: Option<StepColor>) -> Self {
+        Self { step_color, ..self }
+    }
+
+    /// Whether the map at `index` draws random numbers.
+    pub fn is_random(&self, index: usize) -> bool {
+        self.maps[index].0.streams() > 0
+    }
+
+    /// Whether the map at `index` is worked out in `f64` from end to end.
+    pub fn is_exact(&self, index: usize) -> bool {
+        match &self.maps[index].0 {
+            CompiledMap::Affine(_) => true,
+            CompiledMap::Nonlinear(transform) => transform.is_all_formulas(),
         }
     }
 
@@ -121,7 +156,7 @@ impl Orbit {
         let most_streams = maps.chain(final_map).map(CompiledMap::streams).max().unwrap_or(0);
         let mut choices = seeder.stream();
         Walker {
-            point: start.unwrap_or_else(|| random_point(&mut choices)),
+            place: start.map_or_else(|| random_place(&mut choices), |Point { x, y }| [x, y, 0.0]),
             color: 0.5,
             map: self.odds.first(&mut choices),
             choices,
@@ -131,29 +166,44 @@ impl Orbit {
 
     /// Moves a walker through one map, and returns the point to plot unless it has escaped.
     pub fn step(&self, at: &mut Walker) -> Option<ColoredVisit> {
+        if self.advance(at) { self.view(at) } else { None }
+    }
+
+    /// Moves a walker through one map. If it escapes, it is put at a random point and the result is
+    /// false.
+    #[inline]
+    pub fn advance(&self, at: &mut Walker) -> bool {
         let map = self.odds.after(at.map, &mut at.choices);
         let (compiled, blend) = &self.maps[map as usize];
         at.color = blend.apply(at.color);
-        let Some(point) = compiled.apply(at.point, &mut at.streams) else {
-            at.point = random_point(&mut at.choices);
-            return None;
+        let Some((place, color)) = compiled.apply(at.place, at.color, &mut at.streams) else {
+            at.place = random_place(&mut at.choices);
+            return false;
         };
-        at.point = point;
+        let moved = |axis: usize| (place[axis] - at.place[axis]) as f32;
+        at.color = self.step_color.map_or(color, |rule| rule.of(moved(0), moved(1)).into());
+        at.place = place;
         at.map = map;
-        let mut step = ColoredVisit { visit: Visit { point, map: map as usize }, color: at.color };
+        true
+    }
+
+    /// The walker as the final map shows it, unless that throws it out.
+    #[inline]
+    pub fn view(&self, at: &mut Walker) -> Option<ColoredVisit> {
+        let (mut place, mut color) = (at.place, at.color);
         if let Some((compiled, blend, chance)) = &self.final_map
             && Noise::<f32>::uniform(&mut at.choices) < *chance
         {
-            step.visit.point = compiled.apply(point, &mut at.streams)?;
-            step.color = blend.apply(step.color);
+            (place, color) = compiled.apply(place, blend.apply(color), &mut at.streams)?;
         }
-        Some(step)
+        let point = Point::new(place[0], place[1]);
+        Some(ColoredVisit { visit: Visit { point, map: at.map as usize }, color })
     }
 }
 
-fn random_point(stream: &mut Xoshiro128Plus) -> Point {
+fn random_place(stream: &mut Xoshiro128Plus) -> [f64; 3] {
     let [x, y] = random_start(stream);
-    Point::new(x.into(), y.into())
+    [x.into(), y.into(), 0.0]
 }
 
 /// A point drawn evenly from the square from -1 to 1, which is where flam3 starts a walker.

@@ -1,21 +1,15 @@
-//! A map compiled for the walkers.
-//!
-//! A flame's map is an affine, a weighted sum of variations and another affine. Much of that is
-//! often linear, so the compiler here multiplies all the linear parts together in `f64`, and leaves
-//! one [`Step`] for each variation that is really nonlinear. A map with none becomes a single
-//! affine.
+//! A map compiled for the walkers: a single affine, or a list of [passes](super::passes).
 
 use rand_xoshiro::Xoshiro128Plus;
 
-use crate::geometry::Affine;
+use super::passes::{Pass, compile};
+use crate::formula::{Channel, Precision, Program, Registers};
 use crate::random::Streams;
-use crate::scene::Map;
-use crate::simd::{Isa, LANES};
-use crate::variation::{
-    Arrays, Coefficients, Scratch, Stage, Step, Variation, gain_of_sum, in_stage, load, store, xy,
-};
+use crate::scene::{Map, System};
+use crate::simd::{Aligned, Dispatch, Isa, LANES};
+use crate::variation::{Arrays, Coefficients, load, store, xy};
 
-/// What a [`Map`] does to a point, in `f32`: its affine, its `pre_` variations in turn, the
+/// What a [`Map`] does to a walker: its affine, its formula, its `pre_` variations in turn, the
 /// weighted sum, its `post_` variations in turn, and its post affine.
 ///
 /// A result may be infinite or a NaN; recovering from that is the walker's business.
@@ -25,65 +19,116 @@ pub(crate) struct Transform(Form);
 #[derive(Clone, Debug)]
 enum Form {
     Affine(Coefficients),
-    Steps(Box<[Step]>),
+    Passes(Box<[Pass]>),
+}
+
+/// Some walkers, whose number is a multiple of [`LANES`]. Their depths and colours may be left
+/// empty unless a transform [uses them](Transform::uses_depth_or_color).
+#[derive(Default)]
+pub(crate) struct Walkers<'a> {
+    pub xs: &'a mut [f32],
+    pub ys: &'a mut [f32],
+    pub depths: &'a mut [f32],
+    pub colors: &'a mut [f32],
+}
+
+/// A thread's working space for [`Transform::apply_all`].
+#[derive(Default)]
+pub(crate) struct Scratch {
+    /// The x and then the y of the weighted sums that are being built up.
+    sums: Aligned<f32>,
+    registers: Registers,
 }
 
 impl Transform {
     pub fn new(map: &Map) -> Self {
-        if let Some(affine) = map.as_affine() {
-            return Self(Form::Affine(Coefficients::new(&affine)));
+        match map.as_affine() {
+            Some(affine) => Self(Form::Affine(Coefficients::new(&affine))),
+            None => Self(Form::Passes(compile(map, false))),
         }
-        let mut compiler = Compiler { map, pending: map.affine, steps: Vec::new() };
-        compiler.chain(Stage::Pre);
-        let terms = in_stage(&map.variations, Stage::Sum).filter(|term| term.gain().is_none());
-        compiler.sum(&terms.collect::<Vec<_>>(), gain_of_sum(&map.variations));
-        compiler.chain(Stage::Post);
-        Self(Form::Steps(compiler.finish()))
     }
 
-    /// How many independent random streams it needs: one for each random variation.
+    /// The transform of the map at `index`, as its system plays it.
+    ///
+    /// A lone map that is a complex square root takes either root at random. Its principal root
+    /// alone would only lead to a fixed point, and the two together draw the Julia set that is meant.
+    pub fn of_map(system: &System, index: usize) -> Self {
+        let map = &system.maps()[index];
+        let is_root = map.formula.as_ref().is_some_and(|formula| formula.is_square_root());
+        if is_root && map.variations.is_empty() && system.lone_map() == Some(index) {
+            return Self(Form::Passes(compile(map, true)));
+        }
+        Self::new(map)
+    }
+
+    /// How many independent random streams it needs: one for each random variation, and one for
+    /// each random number in a formula.
     pub fn streams(&self) -> usize {
-        match &self.0 {
-            Form::Affine(_) => 0,
-            Form::Steps(steps) => random_steps(steps),
-        }
+        self.passes().iter().map(Pass::streams).sum()
     }
 
-    /// The image of one point: the scalar twin of [`Self::apply_all`].
-    pub fn apply(&self, [x, y]: [f32; 2], streams: &mut [Xoshiro128Plus]) -> [f32; 2] {
-        let mut point = xy(x, y);
-        match &self.0 {
-            Form::Affine(affine) => point = affine.apply(point),
-            Form::Steps(steps) => {
-                let mut sum = xy(0.0, 0.0);
-                for step in steps {
-                    sum = step.apply(point, sum, streams);
+    /// Whether it reads or sets a walker's depth or colour.
+    pub fn uses_depth_or_color(&self) -> bool {
+        self.programs()
+            .any(|program| program.touches(Channel::Depth) || program.touches(Channel::Color))
+    }
+
+    /// Whether it is all formulas, so that [`Self::apply`] keeps the precision of `f64`.
+    pub fn is_all_formulas(&self) -> bool {
+        matches!(self.passes(), [Pass::Formulas { .. }])
+    }
+
+    /// The memory that its formulas add to a [`Scratch`].
+    pub fn register_bytes(&self) -> usize {
+        self.programs().map(Program::register_bytes).max().unwrap_or(0)
+    }
+
+    /// The new x, y, depth and colour of one walker. In `f32` this is the scalar twin of
+    /// [`Self::apply_all`]. In `f64` only formulas gain from the precision.
+    pub fn apply<T: Precision>(&self, walker: [T; 4], streams: &mut [Xoshiro128Plus]) -> [T; 4] {
+        let [mut x, mut y, mut depth, mut color] = walker;
+        let rounded = |x: T, y: T| xy(x.to_f32(), y.to_f32());
+        let widened = |value: f32| T::rounded(value.into());
+        if let Form::Affine(affine) = &self.0 {
+            let image = affine.apply(rounded(x, y));
+            [x, y] = [image.x, image.y].map(widened);
+        }
+        let mut sum = xy(0.0, 0.0);
+        for pass in self.passes() {
+            match pass {
+                Pass::BuiltIn(step) => {
+                    sum = step.apply(rounded(x, y), sum, streams);
                     if step.ends_sum {
-                        point = sum;
+                        [x, y] = [sum.x, sum.y].map(widened);
                     }
+                }
+                Pass::Formulas { program, first_stream } => {
+                    let mut channels = [x, y, depth, color, widened(sum.x), widened(sum.y)];
+                    program.run(&mut channels, &mut streams[*first_stream..]);
+                    [x, y, depth, color, _, _] = channels;
                 }
             }
         }
-        [point.x, point.y]
+        [x, y, depth, color]
     }
 
-    /// Replaces every point with its image. The number of points is a multiple of [`LANES`]. Point
-    /// `i` draws from lane `i % LANES` of the first [`Self::streams`] streams, in order of `i`.
+    /// Moves every walker. Walker `i` draws from lane `i % LANES` of the first [`Self::streams`]
+    /// streams, in order of `i`.
     #[inline(always)]
     pub fn apply_all<I: Isa>(
         &self,
         isa: I,
-        xs: &mut [f32],
-        ys: &mut [f32],
+        walkers: Walkers,
         scratch: &mut Scratch,
         streams: &mut [Streams],
     ) {
-        debug_assert!(xs.len() == ys.len() && xs.len().is_multiple_of(LANES));
-        let (xs, ys) = (xs.as_chunks_mut().0, ys.as_chunks_mut().0);
+        debug_assert!(walkers.xs.len() == walkers.ys.len());
+        debug_assert!(walkers.xs.len().is_multiple_of(LANES));
         match self.0 {
             Form::Affine(affine) => isa.run(
                 #[inline(always)]
                 move || {
+                    let (xs, ys) = (walkers.xs.as_chunks_mut().0, walkers.ys.as_chunks_mut().0);
                     for (xs, ys) in xs.iter_mut().zip(ys) {
                         for vector in 0..LANES / I::WIDTH {
                             let lane = vector * I::WIDTH;
@@ -92,62 +137,48 @@ impl Transform {
                     }
                 },
             ),
-            Form::Steps(ref steps) => {
-                let mut arrays = Arrays { sums: scratch.sums(xs.len()), xs, ys, streams };
-                for step in steps {
-                    step.apply_all(isa.dispatch(), &mut arrays);
-                }
+            Form::Passes(ref passes) => run(passes, isa.dispatch(), walkers, scratch, streams),
+        }
+    }
+
+    fn passes(&self) -> &[Pass] {
+        match &self.0 {
+            Form::Affine(_) => &[],
+            Form::Passes(passes) => passes,
+        }
+    }
+
+    fn programs(&self) -> impl Iterator<Item = &Program> {
+        self.passes().iter().filter_map(|pass| match pass {
+            Pass::BuiltIn(_) => None,
+            Pass::Formulas { program, .. } => Some(program),
+        })
+    }
+}
+
+#[inline(always)]
+fn run(
+    passes: &[Pass],
+    dispatch: Dispatch,
+    Walkers { xs, ys, depths, colors }: Walkers,
+    Scratch { sums, registers }: &mut Scratch,
+    streams: &mut [Streams],
+) {
+    if sums.len() < 2 * xs.len() {
+        sums.resize(2 * xs.len());
+    }
+    let (sum_xs, sum_ys) = sums[..2 * xs.len()].split_at_mut(xs.len());
+    let [xs, ys, depths, colors, sum_xs, sum_ys] =
+        [xs, ys, depths, colors, sum_xs, sum_ys].map(|values| values.as_chunks_mut().0);
+    for pass in passes {
+        match pass {
+            Pass::BuiltIn(step) => {
+                step.apply_all(dispatch, &mut Arrays { xs, ys, sum_xs, sum_ys, streams });
+            }
+            Pass::Formulas { program, first_stream } => {
+                let channels = [&mut *xs, ys, depths, colors, sum_xs, sum_ys];
+                program.run_all(dispatch, channels, registers, &mut streams[*first_stream..]);
             }
         }
-    }
-}
-
-fn random_steps(steps: &[Step]) -> usize {
-    steps.iter().filter(|step| step.code.is_random).count()
-}
-
-/// Turns a nonlinear map into steps, folding all that is linear into their affines in `f64`.
-struct Compiler<'a> {
-    map: &'a Map,
-    /// The linear work that has piled up since the last step. The next step does it first.
-    pending: Affine,
-    steps: Vec<Step>,
-}
-
-impl Compiler<'_> {
-    /// Applies the variations of `stage` one after another.
-    fn chain(&mut self, stage: Stage) {
-        for variation in in_stage(&self.map.variations, stage) {
-            match variation.gain() {
-                Some(gain) => self.sum(&[], gain),
-                None if variation.ignores_point() => self.sum(&[variation], 1.0),
-                None => self.sum(&[variation], 0.0),
-            }
-        }
-    }
-
-    /// Replaces the point with the nonlinear `terms` plus `gain` times itself.
-    fn sum(&mut self, terms: &[&Variation], gain: f64) {
-        if terms.is_empty() {
-            self.pending = Affine::scaling(gain, gain).after(&self.pending);
-            return;
-        }
-        for (index, term) in terms.iter().enumerate() {
-            self.steps.push(Step {
-                stream: random_steps(&self.steps),
-                before: Coefficients::unless_identity(&self.pending),
-                gain: (index == 0 && gain != 0.0).then_some(gain as f32),
-                continues_sum: index > 0,
-                ends_sum: index + 1 == terms.len(),
-                ..term.step(&self.map.affine)
-            });
-        }
-        self.pending = Affine::IDENTITY;
-    }
-
-    fn finish(mut self) -> Box<[Step]> {
-        let last = self.steps.last_mut().expect("a nonlinear map has a step");
-        last.after = Coefficients::unless_identity(&self.map.post.after(&self.pending));
-        self.steps.into()
     }
 }

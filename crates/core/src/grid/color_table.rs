@@ -60,14 +60,19 @@ impl ColorTable {
             let [r, g, b] = color.map(|v| (v * f64::from(weight * full_color)).round() as u32);
             [weight, r, g, b]
         };
-        let palette = look.palette.clone().unwrap_or_default();
+        let mut palette = look.palette.clone().unwrap_or_default();
+        if look.coloring == Coloring::StepDirection {
+            palette = palette.closed();
+        }
         let palette_color = |place: f64| palette.sample(place, |color| mixing_space(look, color));
 
         // Maps that each replace a walker's colour leave no blend, and their colour-table entries
         // can be exact.
         let is_unmixed = system.maps().iter().all(|map| map.color_speed == 1.0)
-            && ColorBlend::of_final_map(system).keep == 1.0;
-        if look.coloring != Coloring::Blend || is_unmixed {
+            && ColorBlend::of_final_map(system).keep == 1.0
+            && !system.has_direct_color();
+        let is_blended = look.coloring == Coloring::Blend && !is_unmixed;
+        if !is_blended && !look.coloring.follows_step() {
             let color = |map| {
                 if look.coloring == Coloring::Density {
                     [0.0; 3]

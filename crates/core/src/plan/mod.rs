@@ -11,6 +11,7 @@ mod recipe;
 mod repeats;
 mod sampler;
 mod stages;
+mod survey;
 
 use std::fmt;
 
@@ -64,6 +65,7 @@ impl Plan {
         let grid = Grid::new(&frame, size, supersample, region, Filters::new(&scene).margin())?;
         let color_table = ColorTable::new(&scene);
         let mut diagnostics = degenerate_variations(&scene.system);
+        diagnostics.extend(builder.survey.warnings.iter().cloned());
         let sampler = match samples {
             Some(Samples::Depth(depth)) => builder.words(depth, u64::MAX, &grid)?,
             _ => builder.game(&scene.settings.runs(), &grid, &color_table, &mut diagnostics)?,
@@ -176,11 +178,15 @@ impl Plan {
     pub fn check_same_histogram(&self, other: &Self) -> Result<()> {
         let (ours, theirs) = (&self.scene, &other.scene);
         let walk = |s: &Settings| (s.runs(), s.samples, s.start, s.burn_in, s.sampler);
+        let step_coloring =
+            |scene: &Scene| Some(scene.look.coloring).filter(|it| it.follows_step());
         let difference = if ours.system != theirs.system {
             "the maps"
         } else if walk(&ours.settings) != walk(&theirs.settings) {
             "the iterations or the seed"
-        } else if self.color_table != other.color_table {
+        } else if self.color_table != other.color_table
+            || step_coloring(ours) != step_coloring(theirs)
+        {
             "the colours of the hits"
         } else if self.grid != other.grid {
             "the cells that the histogram covers"

@@ -18,7 +18,8 @@ const ITERATIONS_PER_STEP: u64 = 512;
 
 /// The warning for a `scene` that is drawn by `sampler`, if its points repeat enough to show.
 pub(super) fn warning(scene: &Scene, sampler: &Sampler) -> Option<Warning> {
-    if !can_cycle(&scene.system) {
+    // A lone formula's walkers are nudged apart, and its own orbit says whether it is periodic.
+    if !can_cycle(&scene.system) || scene.system.lone_formula().is_some() {
         return None;
     }
     let cycle = match &sampler.source {

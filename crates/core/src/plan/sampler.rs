@@ -4,7 +4,8 @@
 //! in pieces if its maps allow that, since that is fastest, and otherwise by a pool. This is also
 //! where a zoom that the chosen arithmetic cannot resolve is refused.
 
-use crate::attractor::{Hull, burn_in, mean_color_speed, turned_bounds};
+use super::survey::Survey;
+use crate::attractor::{Dynamics, Hull, burn_in, mean_color_speed, turned_bounds};
 use crate::error::{Error, Result, brief};
 use crate::game::{Orbit, Words, depth_start};
 use crate::geometry::{Affine, Bounds, Point};
@@ -12,7 +13,7 @@ use crate::grid::{ColorTable, Grid};
 use crate::random::Seeder;
 use crate::scene::{Run, Samples, Scene};
 use crate::walk::piece::{Piece, PieceWalk, subdivide};
-use crate::walk::pool::PoolWalk;
+use crate::walk::pool::{Basin, PoolWalk};
 use crate::walk::{Sampler, Source};
 use crate::warning::Warning;
 
@@ -26,6 +27,7 @@ pub(super) struct SamplerBuilder<'a> {
     pub hull: Option<Hull>,
     /// The unplotted steps of a walker that starts off the attractor.
     pub burn_in: u32,
+    pub survey: Survey,
 }
 
 impl<'a> SamplerBuilder<'a> {
@@ -35,7 +37,8 @@ impl<'a> SamplerBuilder<'a> {
             (Some(steps), _) => steps,
             (None, _) => burn_in(&scene.system)?,
         };
-        Ok(Self { scene, hull: Hull::new(&scene.system), burn_in })
+        let survey = Survey::new(scene, burn_in)?;
+        Ok(Self { scene, hull: Hull::new(&scene.system), burn_in, survey })
     }
 
     /// The bounds of all that the scene draws, after `turn`.
@@ -53,7 +56,9 @@ impl<'a> SamplerBuilder<'a> {
         let mut points: Vec<Point> = points.into_iter().map(|point| turn.apply(point)).collect();
         // The words of a system with no attractor can still be drawn.
         let settled = burn_in(system).ok().or(settings.burn_in);
-        if let Some(burn_in) = settled {
+        if let Some(attractor) = self.survey.orbit_bounds(turn) {
+            points.extend([attractor.min, attractor.max]);
+        } else if let Some(burn_in) = settled {
             let attractor = turned_bounds(system, self.hull.as_ref(), burn_in, turn);
             points.extend([attractor.min, attractor.max]);
         }
@@ -80,19 +85,39 @@ impl<'a> SamplerBuilder<'a> {
         color_table: &ColorTable,
         warnings: &mut Vec<Warning>,
     ) -> Result<Sampler> {
-        let source = if let Some(start) = self.scene.settings.start {
-            let orbit = Orbit::new(&self.scene.system).into();
+        let source = if let Some(start) = self.single_start(runs) {
+            let orbit =
+                Orbit::new(&self.scene.system).with_step_color(self.survey.step_color).into();
             Source::Orbit { orbit, start, burn_in: self.burn_in, to_cells: grid.to_cells }
         } else if let Some(walk) = self.pieces(grid, color_table, warnings)? {
             Source::Pieces(walk.into())
         } else {
-            Source::Pool(PoolWalk::new(self.scene, grid, color_table, self.burn_in).into())
+            Source::Pool(self.pool(grid, color_table).into())
         };
         let in_f32 = matches!(source, Source::Pool(_)) || self.scene.system.affine_maps().is_none();
         if in_f32 {
             self.check_f32(grid, warnings)?;
         }
         Ok(Sampler::new(source, runs))
+    }
+
+    /// The start of a single walker, if one is to make all the points. A strange attractor's start
+    /// only chooses its orbit, unless the points are so few that each may be seen.
+    fn single_start(&self, runs: &[Run]) -> Option<Point> {
+        let is_few = runs.iter().all(|run| run.iterations <= Dynamics::STEPS as u64);
+        self.scene.settings.start.filter(|_| self.survey.dynamics.is_none() || is_few)
+    }
+
+    fn pool(&self, grid: &Grid, color_table: &ColorTable) -> PoolWalk {
+        let mut walk = PoolWalk::new(self.scene, grid, color_table, self.burn_in);
+        walk.step_color = self.survey.step_color;
+        if let Some(dynamics) = &self.survey.dynamics {
+            walk.basin = Some(Basin::new(dynamics));
+            // These walkers start on the attractor, so the scene's burn-in has nothing to do for
+            // them. Their own is for those that start at one place to part.
+            walk.burn_in = dynamics.burn_in();
+        }
+        walk
     }
 
     /// The walk in pieces, if the system allows one.
@@ -108,6 +133,9 @@ impl<'a> SamplerBuilder<'a> {
         else {
             return Ok(None);
         };
+        if self.survey.step_color.is_some() {
+            return Ok(None);
+        }
         // The full burn-in shrinks distances by 2⁻⁶⁰. A piece's walkers start on the attractor and
         // need only spread over it, for which 2⁻²⁰ is enough. A blended colour must be forgotten
         // too.

@@ -135,6 +135,15 @@ impl Palette {
         self.interpolation
     }
 
+    /// This palette with its first colour again at its end, if it is a smooth gradient.
+    pub(crate) fn closed(mut self) -> Self {
+        if self.interpolation == Interpolation::Smooth && self.colors.first() != self.colors.last()
+        {
+            self.colors.push(self.colors[0]);
+        }
+        self
+    }
+
     /// The colour at `place`, mixed in whichever space `channels` converts to.
     pub(crate) fn sample(&self, place: f64, channels: impl Fn(Color) -> [f64; 3]) -> [f64; 3] {
         let (count, last) = (self.colors.len() as f64, self.colors.len() - 1);

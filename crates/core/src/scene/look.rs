@@ -14,10 +14,15 @@ pub enum Coloring {
     Blend,
     /// The density of points around it.
     Density,
+    /// How far the walker has just moved. The palette runs from the shortest steps to the longest.
+    StepLength,
+    /// Which way the walker has just moved. A smooth palette is closed into a circle.
+    StepDirection,
 }
 
 impl Coloring {
-    const ALL: [Self; 3] = [Self::Map, Self::Blend, Self::Density];
+    const ALL: [Self; 5] =
+        [Self::Map, Self::Blend, Self::Density, Self::StepLength, Self::StepDirection];
 
     /// The name in scene files, which [`str::parse`] reads in any letter case.
     pub fn name(self) -> &'static str {
@@ -25,12 +30,19 @@ impl Coloring {
             Self::Map => "map",
             Self::Blend => "blend",
             Self::Density => "density",
+            Self::StepLength => "step-length",
+            Self::StepDirection => "step-direction",
         }
     }
 
     /// The name of every colouring.
     pub fn names() -> impl Iterator<Item = &'static str> {
         Self::ALL.into_iter().map(Self::name)
+    }
+
+    /// Whether a point's colour is set by the step that led to it.
+    pub(crate) fn follows_step(self) -> bool {
+        matches!(self, Self::StepLength | Self::StepDirection)
     }
 }
 

@@ -2,23 +2,27 @@
 
 use std::fmt::Display;
 
-use crate::error::{Result, check_range};
+use crate::error::{Error, Result, check_range};
+use crate::formula::{Formula, Parameters};
 use crate::geometry::Affine;
-use crate::variation::{Variation, linear_gain};
+use crate::variation::{Variation, combined_affine, linear_gain};
 
 /// The greatest coefficient or coordinate. It is chosen so that its square still fits an `f32`.
 pub(crate) const MAX_COORDINATE: f64 = 1e18;
 
 /// A map of the plane with its odds and its colour; flames call it an xform.
 ///
-/// A point goes through [`affine`](Self::affine), then through the weighted sum of the
-/// [`variations`](Self::variations) if there are any, then through [`post`](Self::post).
+/// A point goes through [`affine`](Self::affine), then through the [`formula`](Self::formula) if
+/// there is one, then through the weighted sum of the [`variations`](Self::variations) if there are
+/// any, then through [`post`](Self::post).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Map {
     /// Applied first.
     pub affine: Affine,
-    /// The nonlinear part. With none, the point passes unchanged.
+    /// Applied second.
+    pub formula: Option<Formula>,
+    /// The terms of the weighted sum. With none, the point passes unchanged.
     pub variations: Vec<Variation>,
     /// Applied last.
     pub post: Affine,
@@ -38,6 +42,7 @@ impl Map {
     pub fn new(affine: Affine, weight: f64) -> Self {
         Self {
             affine,
+            formula: None,
             variations: Vec::new(),
             post: Affine::IDENTITY,
             weight,
@@ -47,14 +52,57 @@ impl Map {
         }
     }
 
-    /// The whole map as one affine map, unless it has a nonlinear variation.
+    /// The map that is just `formula`.
+    pub fn from_formula(formula: Formula, weight: f64) -> Self {
+        Self { formula: Some(formula), ..Self::new(Affine::IDENTITY, weight) }
+    }
+
+    /// The whole map as one affine map, unless its formula or a variation is more than that.
     pub fn as_affine(&self) -> Option<Affine> {
-        let gain = linear_gain(&self.variations)?;
-        Some(self.post.after(&Affine::scaling(gain, gain)).after(&self.affine))
+        if !self.uses_formulas() {
+            let gain = linear_gain(&self.variations)?;
+            return Some(self.post.after(&Affine::scaling(gain, gain)).after(&self.affine));
+        }
+        let formula = self.formula.as_ref().map_or(Some(Affine::IDENTITY), Formula::affine)?;
+        Some(
+            self.post
+                .after(&combined_affine(&self.variations)?)
+                .after(&formula)
+                .after(&self.affine),
+        )
+    }
+
+    /// Whether it has a formula, or lists a user's variation.
+    pub fn uses_formulas(&self) -> bool {
+        self.formulas().next().is_some()
+    }
+
+    /// Its own formula, and those of its variations.
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.formula.iter().chain(self.variations.iter().filter_map(Variation::formula))
+    }
+
+    /// The same map, with these `shared` parameters for its formulas.
+    pub(super) fn with_shared(&self, shared: &Parameters) -> Result<Self> {
+        let formula = self.formula.as_ref().map(|formula| formula.with_parameters(shared));
+        let variations = self.variations.iter().map(|variation| variation.with_shared(shared));
+        Ok(Self {
+            formula: formula.transpose()?,
+            variations: variations.collect::<Result<_>>()?,
+            ..*self
+        })
     }
 
     pub(super) fn validate(&self, name: impl Display) -> Result<()> {
-        for (part, affine) in [("coefficient", self.affine), ("post coefficient", self.post)] {
+        if self.formula.as_ref().is_some_and(Formula::names_weight) {
+            let cause = format!("the formula of {name} names weight, which only a variation's may");
+            return Err(Error::Definition(cause));
+        }
+        // An affine formula's coefficients have the same limit as those that are given as numbers.
+        let whole = self.as_affine().filter(|_| self.uses_formulas()).unwrap_or(self.affine);
+        for (part, affine) in
+            [("coefficient", self.affine), ("post coefficient", self.post), ("coefficient", whole)]
+        {
             for (letter, value) in ('a'..).zip(affine.coefficients()) {
                 check_range(
                     format_args!("{part} {letter} of {name}"),

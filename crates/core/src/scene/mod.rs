@@ -5,8 +5,10 @@
 mod camera;
 mod color;
 mod filter;
+mod formulas;
 mod look;
 mod map;
+mod parameters;
 mod settings;
 mod system;
 
@@ -19,10 +21,10 @@ pub(crate) use settings::check_iterations;
 pub use settings::{Region, Run, Samples, Settings, Size};
 pub use system::System;
 
-use crate::error::{Result, check_range};
+use crate::error::{Error, Result, check_range};
 pub use crate::formula::{Formula, Number, Parameters, Part};
 pub use crate::geometry::{Affine, Bounds, Point};
-pub use crate::variation::Variation;
+pub use crate::variation::{UserVariation, Variation};
 
 /// Everything that decides a picture.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,12 +44,23 @@ pub struct Scene {
 
 impl Scene {
     /// A scene that shows the whole of `system`, with the default look and settings.
+    ///
+    /// The colouring suits the system: [`Coloring::Blend`] if a formula sets the colour,
+    /// [`Coloring::StepLength`] for a lone nonlinear formula that has no colour, and otherwise
+    /// [`Coloring::Map`].
     pub fn new(system: System) -> Self {
+        let coloring = if system.has_direct_color() {
+            Coloring::Blend
+        } else if system.lone_formula().is_some_and(|map| map.color.is_none()) {
+            Coloring::StepLength
+        } else {
+            Coloring::Map
+        };
         Self {
             name: None,
             system,
             camera: Camera::default(),
-            look: Look::default(),
+            look: Look { coloring, ..Look::default() },
             settings: Settings::default(),
         }
     }
@@ -63,6 +76,13 @@ impl Scene {
         self.camera.validate()?;
         self.look.validate()?;
         self.settings.validate()?;
+        if self.look.coloring.follows_step()
+            && matches!(self.settings.samples, Some(Samples::Depth(_)))
+            && self.system.affine_maps().is_some()
+        {
+            let allowed = "map, blend or density to draw to a depth, which takes no steps";
+            return Err(Error::invalid("the colouring", self.look.coloring.name(), allowed));
+        }
         let widest = self.widest_point();
         check_range("the point size", self.look.point_size.unwrap_or(1.0), 0.1..=widest)
     }

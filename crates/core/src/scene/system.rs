@@ -1,5 +1,6 @@
 //! An iterated function system.
 
+use super::formulas::check_names;
 use super::map::{MAX_COORDINATE, Map};
 use crate::error::{Error, Result, check_range};
 use crate::geometry::{Affine, Point};
@@ -37,6 +38,7 @@ impl System {
     pub fn with_final_map(mut self, map: Map) -> Result<Self> {
         map.validate("the final map")?;
         self.final_map = Some(map);
+        check_names(&self.all_maps())?;
         Ok(self)
     }
 
@@ -171,6 +173,42 @@ impl System {
         affines.flat_map(|affine| [affine.e.abs(), affine.f.abs()]).fold(0.0, f64::max)
     }
 
+    /// The index of the one map that can be chosen, if there is only one.
+    pub(crate) fn lone_map(&self) -> Option<usize> {
+        let mut in_use = self.maps_in_use();
+        in_use.next().filter(|_| in_use.next().is_none())
+    }
+
+    /// The lone map, if it is nonlinear and uses formulas. It is drawn as a strange attractor.
+    pub(crate) fn lone_formula(&self) -> Option<&Map> {
+        let map = &self.maps[self.lone_map()?];
+        (map.uses_formulas() && map.as_affine().is_none()).then_some(map)
+    }
+
+    /// Whether a map or the final map has a formula, or lists a user's variation.
+    pub fn uses_formulas(&self) -> bool {
+        self.all_maps().into_iter().any(Map::uses_formulas)
+    }
+
+    /// Whether any formula sets the walker's colour.
+    pub(crate) fn has_direct_color(&self) -> bool {
+        self.all_maps().into_iter().flat_map(Map::formulas).any(|formula| formula.sets_color())
+    }
+
+    /// The maps, and the final map.
+    pub(super) fn all_maps(&self) -> Vec<&Map> {
+        self.maps.iter().chain(&self.final_map).collect()
+    }
+
+    /// The system with `change` applied to the maps and the final map.
+    pub(super) fn with_each_map(mut self, change: impl Fn(&Map) -> Result<Map>) -> Result<Self> {
+        for map in self.maps.iter_mut().chain(&mut self.final_map) {
+            *map = change(map)?;
+        }
+        self.final_map.iter().try_for_each(|map| map.validate("the final map"))?;
+        self.validated()
+    }
+
     fn weights_after(&self, previous: Option<usize>) -> Vec<f64> {
         let row = self.xaos.as_ref().zip(previous).map(|(rows, previous)| &rows[previous]);
         self.maps
@@ -200,6 +238,7 @@ impl System {
         if self.maps.iter().all(|map| map.weight == 0.0) {
             return Err(Error::invalid("every weight", 0, "above 0 for at least one map"));
         }
+        check_names(&self.all_maps())?;
         if let Some(rows) = &self.xaos {
             self.validate_xaos(rows)?;
         }

@@ -20,7 +20,7 @@ impl Variation {
     /// The names and values of the parameters that make the formula degenerate, in a map whose
     /// first affine is `affine`.
     pub(crate) fn degenerate_parameters(&self, affine: &Affine) -> Vec<(&'static str, f64)> {
-        let is_degenerate = |variation: &Self| is_degenerate(variation.step(affine));
+        let is_degenerate = |variation: &Self| variation.step(affine).is_some_and(is_degenerate);
         if self.gain().is_some() || !is_degenerate(self) {
             return Vec::new();
         }

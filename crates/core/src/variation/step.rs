@@ -128,34 +128,13 @@ impl Step {
 /// One coordinate of [`LANES`] points.
 pub(crate) type Block = [f32; LANES];
 
-/// The unfinished sums of [`LANES`] points.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub(crate) struct Sums {
-    xs: Block,
-    ys: Block,
-}
-
-/// A thread's working space, in which a map's steps build up their weighted sum.
-#[derive(Default)]
-pub(crate) struct Scratch(Vec<Sums>);
-
-impl Scratch {
-    /// Room for `blocks` blocks of points, holding anything.
-    #[inline]
-    pub(crate) fn sums(&mut self, blocks: usize) -> &mut [Sums] {
-        if self.0.len() < blocks {
-            self.0.resize(blocks, Sums::default());
-        }
-        &mut self.0[..blocks]
-    }
-}
-
-/// What steps read and write. The first three are equally long.
+/// What steps read and write. The first four are equally long.
 pub(crate) struct Arrays<'a> {
     pub xs: &'a mut [Block],
     pub ys: &'a mut [Block],
-    pub sums: &'a mut [Sums],
+    /// The weighted sums that are being built up.
+    pub sum_xs: &'a mut [Block],
+    pub sum_ys: &'a mut [Block],
     pub streams: &'a mut [Streams],
 }
 
@@ -174,21 +153,19 @@ impl<F: Formula> Kernel for RunStep<'_, '_, F> {
         // The step is copied so that the compiler can see that no store changes it, and can keep
         // its numbers in registers.
         let step = *self.step;
-        let Arrays { xs, ys, sums, streams } = self.arrays;
+        let Arrays { xs, ys, sum_xs, sum_ys, streams } = self.arrays;
         // Lanes are the outer loop, so that their generators stay in registers too.
         for vector in 0..LANES / I::WIDTH {
             let lane = vector * I::WIDTH;
             let mut noise =
                 if F::RANDOM { Some(streams[step.stream].load(isa, lane)) } else { None };
-            for ((xs, ys), sums) in xs.iter_mut().zip(ys.iter_mut()).zip(sums.iter_mut()) {
+            let sums = sum_xs.iter_mut().zip(sum_ys.iter_mut());
+            for ((xs, ys), (sum_xs, sum_ys)) in xs.iter_mut().zip(ys.iter_mut()).zip(sums) {
                 let input = step.input(load(isa, xs, ys, lane));
                 let value = F::apply(&step.numbers, input, &mut OptionalStream(noise.as_mut()));
-                let sum = if step.continues_sum {
-                    Some(load(isa, &sums.xs, &sums.ys, lane))
-                } else {
-                    None
-                };
-                let (xs, ys) = if step.ends_sum { (xs, ys) } else { (&mut sums.xs, &mut sums.ys) };
+                let sum =
+                    if step.continues_sum { Some(load(isa, sum_xs, sum_ys, lane)) } else { None };
+                let (xs, ys) = if step.ends_sum { (xs, ys) } else { (sum_xs, sum_ys) };
                 store(step.output(input, value, sum), xs, ys, lane);
             }
             if let Some(noise) = noise {

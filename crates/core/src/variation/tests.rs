@@ -2,8 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::entry::PRE_BLUR;
 use super::*;
-use crate::game::Transform;
+use crate::error::Result;
+use crate::geometry::Affine;
+use crate::game::{Scratch, Transform, Walkers};
 use crate::geometry::Point;
 use crate::random::{Noise, Seeder, Streams};
 use crate::scene::Map;
@@ -44,7 +47,7 @@ fn widen([x, y]: [f32; 2]) -> Point {
 fn images(map: &Map, points: &[[f32; 2]]) -> Vec<Point> {
     let transform = Transform::new(map);
     let mut streams = Seeder::new(2, [0, 0]).lanes();
-    points.iter().map(|&point| widen(transform.apply(point, &mut streams))).collect()
+    points.iter().map(|&point| widen(twin_image(&transform, point, &mut streams))).collect()
 }
 
 fn image(variation: Variation, point: [f32; 2]) -> Point {
@@ -328,7 +331,13 @@ impl Kernel for ApplyAll<'_> {
         let (mut xs, mut ys): (Vec<_>, Vec<_>) = self.1.iter().map(|&[x, y]| (x, y)).unzip();
         let mut scratch = Scratch::default();
         for part in [0..LANES, LANES..xs.len()] {
-            self.0.apply_all(isa, &mut xs[part.clone()], &mut ys[part], &mut scratch, &mut self.2);
+            let (xs, ys) = (&mut xs[part.clone()], &mut ys[part]);
+            self.0.apply_all(
+                isa,
+                Walkers { xs, ys, ..Walkers::default() },
+                &mut scratch,
+                &mut self.2,
+            );
         }
         xs.into_iter().zip(ys).map(|(x, y)| [x, y]).collect()
     }
@@ -344,7 +353,8 @@ fn assert_back_ends_equal_the_twin(map: &Map) {
     let generators: Vec<_> = (0..transform.streams()).map(|_| seeder.lanes()).collect();
     let mut by_lane: [Vec<_>; LANES] =
         std::array::from_fn(|lane| generators.iter().map(|lanes| lanes[lane].clone()).collect());
-    let twin = points.iter().enumerate().map(|(i, &p)| transform.apply(p, &mut by_lane[i % LANES]));
+    let twin =
+        points.iter().enumerate().map(|(i, &p)| twin_image(&transform, p, &mut by_lane[i % LANES]));
     let bits = |point: [f32; 2]| point.map(|x| (!x.is_nan()).then_some(x.to_bits()));
     let expected: Vec<_> = twin.map(bits).collect();
 
@@ -375,4 +385,14 @@ fn a_map_with_every_stage_is_the_same_on_every_back_end() {
     let map = Map { affine: SKEW, post: SKEW, ..map(names.map(lively)) };
     assert_eq!(Transform::new(&map).streams(), 4);
     assert_back_ends_equal_the_twin(&map);
+}
+
+/// The twin's image of one point.
+fn twin_image(
+    transform: &Transform,
+    [x, y]: [f32; 2],
+    streams: &mut [rand_xoshiro::Xoshiro128Plus],
+) -> [f32; 2] {
+    let [x, y, ..] = transform.apply([x, y, 0.0, 0.0], streams);
+    [x, y]
 }

@@ -45,8 +45,12 @@ impl Points {
         };
         let burn_in = u64::from(settings.burn_in.map_or_else(|| burn_in(system), Ok)?);
         let orbit = Box::new(Orbit::new(system));
+        let start = match settings.start {
+            None => system.formula_dynamics(None)?.map(|dynamics| dynamics.start),
+            given => given,
+        };
         // This is the address of a render's first batch, so a picture shows these same points.
-        let walker = orbit.start(&mut Seeder::new(settings.seed, [0, 0]), settings.start);
+        let walker = orbit.start(&mut Seeder::new(settings.seed, [0, 0]), start);
         let start = can_cycle(system).then(|| walker.clone());
         let kind = Kind::Orbit { orbit, walker, taken: 0, burn_in, end: burn_in + iterations };
         Ok(Self { kind, faults, start })

@@ -37,6 +37,7 @@ pub(crate) fn histogram(
 struct Walker {
     x: f32,
     y: f32,
+    depth: f32,
     color: f32,
     map: u32,
 }
@@ -54,7 +55,7 @@ impl Walker {
 fn walk_piece(walk: &PieceWalk, batch: &Batch, canvas: &Canvas) {
     let piece = &walk.pieces[batch.piece];
     for (lane, mut stream) in (0..).zip(batch.seeder().lanes()) {
-        let mut walker = Walker { x: 0.0, y: 0.0, color: 0.5, map: 0 };
+        let mut walker = Walker { x: 0.0, y: 0.0, depth: 0.0, color: 0.5, map: 0 };
         let points = (lane..batch.iterations).step_by(LANES).count();
         for step in 0..walk.burn_in as usize + points {
             let map = walk.odds.first(&mut stream);
@@ -83,15 +84,17 @@ impl<'a> Lanes<'a> {
         Self { transform, streams: streams.collect(), drawn: 0 }
     }
 
-    fn apply(&mut self, point: [f32; 2]) -> [f32; 2] {
+    fn apply(&mut self, Walker { x, y, depth, color, map }: Walker) -> Walker {
+        let streams = &mut self.streams[self.drawn % LANES];
         self.drawn += 1;
-        self.transform.apply(point, &mut self.streams[(self.drawn - 1) % LANES])
+        let [x, y, depth, color] = self.transform.apply([x, y, depth, color], streams);
+        Walker { x, y, depth, color, map }
     }
 
     /// The spare lanes of a group's last vector draw too.
     fn pad(&mut self) {
         while !self.drawn.is_multiple_of(LANES) {
-            self.apply([0.5, 0.25]);
+            self.apply(Walker { x: 0.5, y: 0.25, depth: 0.0, color: 0.0, map: 0 });
         }
     }
 }
@@ -106,8 +109,8 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
     let mut maps: Vec<Lanes> =
         walk.transforms.iter().flatten().map(|t| Lanes::new(t, seeder)).collect();
     let fresh = |_| {
-        let [x, y] = random_start(&mut starts);
-        (Walker { x, y, color: starts.uniform(), map: walk.odds.first(&mut starts) }, 0)
+        let [x, y, depth] = walk.fresh_start(&mut starts);
+        (Walker { x, y, depth, color: starts.uniform(), map: walk.odds.first(&mut starts) }, 0)
     };
     let mut walkers: Vec<(Walker, u8)> =
         (0..PoolWalk::walkers(batch.iterations)).map(fresh).collect();
@@ -115,16 +118,25 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
     let mut remaining = batch.iterations;
     for step in 1u64.. {
         for (i, (walker, retries)) in walkers.iter_mut().enumerate() {
-            let map = walk.odds.after(walker.map, &mut choices[i % LANES]);
-            let point = [walker.x, walker.y];
+            let (before, stream) = (*walker, &mut choices[i % LANES]);
+            let map = match walk.lone_map {
+                Some(index) => index as u32,
+                None => walk.odds.after(walker.map, stream),
+            };
             walker.apply_record(&walk.maps, map);
             if let Some(nonlinear) = maps.get_mut(map as usize) {
-                [walker.x, walker.y] = nonlinear.apply(point);
+                *walker = nonlinear.apply(Walker { color: walker.color, ..before });
+            }
+            if let Some(basin) = &walk.basin {
+                [walker.x, walker.y] = basin.nudged(walker.x, walker.y, stream);
+            }
+            if let Some(step_color) = walk.step_color {
+                walker.color = step_color.of(walker.x - before.x, walker.y - before.y);
             }
             if walk.is_good(walker.x, walker.y) {
                 *retries = 0;
             } else {
-                [walker.x, walker.y] = random_start(&mut starts);
+                [walker.x, walker.y, walker.depth] = walk.fresh_start(&mut starts);
                 *retries = (*retries + 1) % MAX_TRIES;
             }
             if *retries == 0 {
@@ -137,12 +149,13 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
         }
         for (i, &(mut plotted, retries)) in walkers.iter().enumerate() {
             if let Some((final_map, lanes)) = &mut final_map {
-                let image = lanes.apply([plotted.x, plotted.y]);
+                let color = final_map.blend[0].mul_add(plotted.color, final_map.blend[1]);
+                let image = lanes.apply(Walker { color, ..plotted });
                 if Noise::<f32>::uniform(&mut chances[i % LANES]) < final_map.chance {
-                    let is_good = walk.is_good(image[0], image[1]);
-                    [plotted.x, plotted.y] =
-                        if is_good { image } else { random_start(&mut starts) };
-                    plotted.color = final_map.blend[0].mul_add(plotted.color, final_map.blend[1]);
+                    plotted = image;
+                    if walk.replaces_bad_images && !walk.is_good(image.x, image.y) {
+                        [plotted.x, plotted.y] = random_start(&mut starts);
+                    }
                 }
             }
             if retries == 0 {

@@ -2,12 +2,13 @@
 
 use super::graph::{Channel, Node, Operand};
 use super::operation::Operation;
+use crate::geometry::Affine;
 
 /// The factors of x and of y, and the constant term.
 type Form = [f64; 3];
 
-/// The coefficients a to f of the map whose new x and y are `point`, if it is affine as written.
-pub(crate) fn coefficients(nodes: &[Node], point: [Operand; 2]) -> Option<[f64; 6]> {
+/// The map whose new x and y are `point`, if it is affine as written.
+pub(crate) fn recognize(nodes: &[Node], point: [Operand; 2]) -> Option<Affine> {
     let mut forms = Vec::with_capacity(nodes.len());
     for &node in nodes {
         forms.push(form_of_node(node, &forms));
@@ -16,7 +17,10 @@ pub(crate) fn coefficients(nodes: &[Node], point: [Operand; 2]) -> Option<[f64; 
     let [c, d, f] = form_of(point[1], &forms)?;
     // Adding zero turns -0 into 0.
     let coefficients = [a, b, c, d, e, f].map(|coefficient| coefficient + 0.0);
-    coefficients.iter().all(|coefficient| coefficient.is_finite()).then_some(coefficients)
+    coefficients
+        .iter()
+        .all(|coefficient| coefficient.is_finite())
+        .then_some(Affine::new(coefficients))
 }
 
 fn form_of(operand: Operand, forms: &[Option<Form>]) -> Option<Form> {

@@ -149,8 +149,8 @@ impl Graph {
         }
     }
 
-    pub fn is_square_root(&self, parts: [Operand; 2]) -> bool {
-        self.square_roots.borrow().contains(&parts)
+    pub fn square_roots(&self) -> Vec<[Operand; 2]> {
+        self.square_roots.borrow().clone()
     }
 
     /// A random number from 0 to 1, independent of all others.

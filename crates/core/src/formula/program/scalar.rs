@@ -13,12 +13,17 @@ const FEW_REGISTERS: usize = 32;
 /// A number that one walker can be moved in.
 pub(crate) trait Precision: Copy + Default {
     fn rounded(value: f64) -> Self;
+    fn to_f32(self) -> f32;
     fn apply(operation: Operation, arguments: [Self; 3]) -> Self;
 }
 
 impl Precision for f64 {
     fn rounded(value: f64) -> Self {
         value
+    }
+
+    fn to_f32(self) -> f32 {
+        self as f32
     }
 
     #[inline]
@@ -30,6 +35,10 @@ impl Precision for f64 {
 impl Precision for f32 {
     fn rounded(value: f64) -> Self {
         value as f32
+    }
+
+    fn to_f32(self) -> f32 {
+        self
     }
 
     fn apply(operation: Operation, arguments: [Self; 3]) -> Self {

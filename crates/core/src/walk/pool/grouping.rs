@@ -9,10 +9,9 @@
 //! that has compress and expand instructions, it is done a vector at a time. Otherwise it is a
 //! counting sort, a walker at a time.
 
-use crate::game::Transform;
+use crate::game::{Scratch, Transform, Walkers};
 use crate::random::{Seeder, Streams};
 use crate::simd::{Aligned, Isa, LANES, Mask, Real, Word};
-use crate::variation::Scratch;
 
 /// The counting sort finds the places of this many walkers before it stores any of them. Otherwise
 /// each load would wait behind a store whose address is still unknown.
@@ -32,6 +31,9 @@ pub(super) struct Groups {
     places: Aligned<u32>,
     xs: Aligned<f32>,
     ys: Aligned<f32>,
+    /// These two are empty unless a formula needs them.
+    depths: Aligned<f32>,
+    colors: Aligned<f32>,
     pub scratch: Scratch,
 }
 
@@ -41,12 +43,19 @@ pub(super) fn seed_streams(transform: &Transform, seeder: &mut Seeder) -> Vec<St
 }
 
 impl Groups {
-    /// The memory of the groups.
+    /// The memory of the groups' points.
     pub fn bytes(maps: usize, walkers: usize) -> u64 {
         (2 * maps.next_multiple_of(2) * (walkers + LANES) * size_of::<f32>()) as u64
     }
 
-    pub fn start(&mut self, transforms: &[Transform], walkers: usize, seeder: &mut Seeder) {
+    /// Readies the groups for a batch. With `carries_all`, depths and colours are grouped too.
+    pub fn start(
+        &mut self,
+        transforms: &[Transform],
+        walkers: usize,
+        carries_all: bool,
+        seeder: &mut Seeder,
+    ) {
         self.streams = transforms.iter().map(|transform| seed_streams(transform, seeder)).collect();
         self.stride = walkers + LANES;
         let groups = transforms.len().next_multiple_of(2);
@@ -54,6 +63,22 @@ impl Groups {
         self.places.resize(walkers);
         self.xs.resize(groups * self.stride);
         self.ys.resize(groups * self.stride);
+        let length = if carries_all { self.xs.len() } else { 0 };
+        self.depths.resize(length);
+        self.colors.resize(length);
+    }
+
+    /// Moves every walker through the map at `index`. They are one group already, so the result is
+    /// that of [`Self::apply`].
+    #[inline(always)]
+    pub fn apply_lone<I: Isa>(
+        &mut self,
+        isa: I,
+        transforms: &[Transform],
+        index: usize,
+        walkers: Walkers,
+    ) {
+        transforms[index].apply_all(isa, walkers, &mut self.scratch, &mut self.streams[index]);
     }
 
     /// Moves each walker through the map that `choices` gives it.
@@ -63,14 +88,20 @@ impl Groups {
         isa: I,
         transforms: &[Transform],
         choices: &[u32],
-        xs: &mut [f32],
-        ys: &mut [f32],
+        Walkers { xs, ys, depths, colors }: Walkers,
     ) {
-        let by_vectors = transforms.len() <= I::MAX_PACKED_GROUPS;
+        let carries_all = !self.depths.is_empty();
+        let by_vectors = transforms.len() <= I::MAX_PACKED_GROUPS && !carries_all;
         if by_vectors {
             self.pack(isa, choices, xs, ys);
         } else {
             self.group(choices, xs, ys);
+        }
+        if carries_all {
+            for ((&place, &depth), &color) in self.places.iter().zip(&*depths).zip(&*colors) {
+                self.depths[place as usize] = depth;
+                self.colors[place as usize] = color;
+            }
         }
         for (map, transform) in transforms.iter().enumerate() {
             let (start, end) = (map * self.stride, self.ends[map] as usize);
@@ -79,14 +110,27 @@ impl Groups {
                 self.xs[end..end + LANES].fill(0.5);
                 self.ys[end..end + LANES].fill(0.25);
                 let group = start..end.next_multiple_of(LANES);
-                let (xs, ys) = (&mut self.xs[group.clone()], &mut self.ys[group]);
-                transform.apply_all(isa, xs, ys, &mut self.scratch, &mut self.streams[map]);
+                let (xs, ys) = (&mut self.xs[group.clone()], &mut self.ys[group.clone()]);
+                let mut walkers = Walkers { xs, ys, ..Walkers::default() };
+                if carries_all {
+                    self.depths[end..end + LANES].fill(0.0);
+                    self.colors[end..end + LANES].fill(0.0);
+                    walkers.depths = &mut self.depths[group.clone()];
+                    walkers.colors = &mut self.colors[group];
+                }
+                transform.apply_all(isa, walkers, &mut self.scratch, &mut self.streams[map]);
             }
         }
         if by_vectors {
             self.unpack(isa, choices, xs, ys);
         } else {
             self.ungroup(xs, ys);
+        }
+        if carries_all {
+            for ((&place, depth), color) in self.places.iter().zip(depths).zip(colors) {
+                *depth = self.depths[place as usize];
+                *color = self.colors[place as usize];
+            }
         }
     }
 

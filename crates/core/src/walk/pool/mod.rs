@@ -7,11 +7,16 @@
 //! points are as independent as flam3's, and [`grouping`] then sorts them by map so that every
 //! variation runs on full vectors. Hits may land anywhere in the picture, so they go through the
 //! histogram's bins.
+//!
+//! A lone map needs no choice and no grouping. If it is a formula, its walkers start in its
+//! [`basin`].
 
+mod basin;
 mod grouping;
 mod system;
 mod walkers;
 
+pub(crate) use basin::Basin;
 #[cfg(test)]
 pub(super) use system::MAX_TRIES;
 pub(crate) use system::{POINTS_PER_WALKER, PoolWalk};

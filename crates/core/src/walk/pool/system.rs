@@ -1,7 +1,10 @@
 //! A system and a camera, in the tables that a pool of walkers reads.
 
+use rand_xoshiro::Xoshiro128Plus;
+
+use super::basin::Basin;
 use super::grouping::Groups;
-use crate::game::{BAD_VALUE, ColorBlend, Odds, Transform};
+use crate::game::{BAD_VALUE, ColorBlend, Odds, StepColor, Transform, random_start};
 use crate::geometry::{Affine, Point};
 use crate::grid::{ColorTable, Grid};
 use crate::scene::Scene;
@@ -36,6 +39,17 @@ pub(crate) struct PoolWalk {
     pub first_entries: Table,
     pub final_map: Option<FinalMap>,
     pub burn_in: u32,
+    /// The index of the only map in use, if there is only one.
+    pub lone_map: Option<usize>,
+    /// Where walkers start, if not in flam3's square.
+    pub basin: Option<Basin>,
+    /// What sets a walker's colour after each step, if its map does not.
+    pub step_color: Option<StepColor>,
+    /// Whether any of the `transforms` needs a walker's depth and colour.
+    pub uses_depth_or_color: bool,
+    /// Whether a point that the final map throws out is plotted at a random place, as in flam3.
+    /// Otherwise it misses the picture.
+    pub replaces_bad_images: bool,
     /// The greatest coordinate that is not a bad value.
     limit: f32,
     /// The view's centre, which is subtracted from a point before `to_cells` scales it. For points
@@ -62,14 +76,16 @@ impl PoolWalk {
         // contracts. Its walkers cannot escape then, however far from the origin the attractor
         // lies.
         let contracts = affine.is_some() && scene.settings.burn_in.is_none();
+        let transforms: Option<Vec<Transform>> = affine
+            .is_none()
+            .then(|| indices.clone().map(|index| Transform::of_map(system, index)).collect());
         Self {
             odds: Odds::new(system),
             maps: Records::new(
                 indices.clone().map(|i| record(&affine_of(i), ColorBlend::of_map(system, i))),
             ),
-            transforms: affine
-                .is_none()
-                .then(|| system.maps().iter().map(Transform::new).collect()),
+            uses_depth_or_color: transforms.iter().flatten().any(Transform::uses_depth_or_color),
+            transforms,
             first_entries: Table::new(indices.clone().map(|index| color_table.first(index))),
             final_map: system.final_map().filter(|map| map.opacity > 0.0).map(|map| FinalMap {
                 transform: Transform::new(map),
@@ -77,6 +93,10 @@ impl PoolWalk {
                 chance: map.opacity as f32,
             }),
             burn_in,
+            lone_map: system.lone_map(),
+            basin: None,
+            step_color: None,
+            replaces_bad_images: !system.uses_formulas(),
             limit: if contracts { 1e30 } else { BAD_VALUE },
             center,
             to_cells: [a, b, c, d, origin.x, origin.y].map(|v| v as f32),
@@ -91,7 +111,20 @@ impl PoolWalk {
 
     /// The memory of a pool.
     pub fn pool_bytes(&self) -> u64 {
-        Groups::bytes(self.transforms.as_ref().map_or(0, Vec::len), Self::walkers(Self::BATCH))
+        let transforms = self.transforms.as_deref().unwrap_or_default();
+        let groups = Groups::bytes(transforms.len(), Self::walkers(Self::BATCH));
+        let all = transforms.iter().chain(self.final_map.iter().map(|last| &last.transform));
+        let registers = all.map(Transform::register_bytes).max().unwrap_or(0);
+        groups * if self.uses_depth_or_color { 2 } else { 1 } + registers as u64
+    }
+
+    /// The x, y and depth of a walker that starts afresh.
+    pub fn fresh_start(&self, stream: &mut Xoshiro128Plus) -> [f32; 3] {
+        if let Some(basin) = &self.basin {
+            return basin.start(stream);
+        }
+        let [x, y] = random_start(stream);
+        [x, y, 0.0]
     }
 
     /// Whether a point is neither a NaN nor too far out.

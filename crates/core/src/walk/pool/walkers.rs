@@ -11,7 +11,7 @@ use rand_xoshiro::Xoshiro128Plus;
 
 use super::grouping::{Groups, seed_streams};
 use super::system::{FinalMap, MAX_TRIES, PoolWalk};
-use crate::game::random_start;
+use crate::game::{StepColor, Walkers, random_start};
 use crate::grid::Batch;
 use crate::histogram::Address;
 use crate::random::{Noise, Streams};
@@ -23,7 +23,10 @@ use crate::walk::map_record::apply_record;
 pub(crate) struct Pool {
     xs: Aligned<f32>,
     ys: Aligned<f32>,
+    depths: Aligned<f32>,
     colors: Aligned<f32>,
+    /// The x and y before the present step, if that sets the colour.
+    origins: [Aligned<f32>; 2],
     /// The map that each walker last came through, and the one that it tries now.
     previous: Aligned<u32>,
     choices: Aligned<u32>,
@@ -31,8 +34,8 @@ pub(crate) struct Pool {
     retries: Vec<(u8, u64)>,
     /// The walkers whose present step failed, and so does not count.
     failed: Vec<usize>,
-    /// The points and colours as the final map shows them.
-    plotted: [Aligned<f32>; 3],
+    /// The x, y, depths and colours as the final map shows them.
+    plotted: [Aligned<f32>; 4],
     /// The hits of the present step: the number of each one's bin, and its record.
     pub(super) numbers: Aligned<u32>,
     pub(super) records: Aligned<u32>,
@@ -43,6 +46,7 @@ pub(crate) struct Pool {
 pub(super) struct BatchStreams {
     /// For fresh starts, in the order of the walkers.
     starts: Xoshiro128Plus,
+    /// For the choice of a map or, since a lone map needs none, for the nudges of its basin.
     choices: Streams,
     /// For whether the final map is applied.
     final_chances: Streams,
@@ -65,11 +69,10 @@ impl Pool {
                 .collect(),
         };
         if let Some(transforms) = &walk.transforms {
-            self.groups.start(transforms, walkers, seeder);
+            self.groups.start(transforms, walkers, walk.uses_depth_or_color, seeder);
         }
-        for reals in
-            [&mut self.xs, &mut self.ys, &mut self.colors].into_iter().chain(&mut self.plotted)
-        {
+        let own = [&mut self.xs, &mut self.ys, &mut self.depths, &mut self.colors];
+        for reals in own.into_iter().chain(&mut self.origins).chain(&mut self.plotted) {
             reals.resize(walkers);
         }
         self.previous.resize(walkers);
@@ -78,10 +81,11 @@ impl Pool {
         self.records.resize(walkers);
         self.retries = vec![(0, 0); walkers];
         for i in 0..walkers {
-            [self.xs[i], self.ys[i]] = random_start(&mut streams.starts);
+            [self.xs[i], self.ys[i], self.depths[i]] = walk.fresh_start(&mut streams.starts);
             self.colors[i] = streams.starts.uniform();
             self.choices[i] = walk.odds.first(&mut streams.starts);
         }
+        self.previous.copy_from_slice(&self.choices);
         streams
     }
 
@@ -94,14 +98,31 @@ impl Pool {
         streams: &mut BatchStreams,
         step: u64,
     ) {
-        std::mem::swap(&mut self.previous, &mut self.choices);
-        self.choose::<I, SMALL>(isa, walk, &mut streams.choices);
+        if walk.step_color.is_some() {
+            self.origins[0].copy_from_slice(&self.xs);
+            self.origins[1].copy_from_slice(&self.ys);
+        }
+        if walk.lone_map.is_none() {
+            std::mem::swap(&mut self.previous, &mut self.choices);
+            self.choose::<I, SMALL>(isa, walk, &mut streams.choices);
+        }
         match &walk.transforms {
             None => self.apply_affine_maps::<I, SMALL>(isa, &walk.maps),
             Some(transforms) => {
                 self.blend::<I, SMALL>(isa, &walk.maps);
-                self.groups.apply(isa, transforms, &self.choices, &mut self.xs, &mut self.ys);
+                let Self { xs, ys, depths, colors, .. } = self;
+                let walkers = Walkers { xs, ys, depths, colors };
+                match walk.lone_map {
+                    Some(index) => self.groups.apply_lone(isa, transforms, index, walkers),
+                    None => self.groups.apply(isa, transforms, &self.choices, walkers),
+                }
             }
+        }
+        if let Some(basin) = &walk.basin {
+            basin.nudge_all(isa, &mut self.xs, &mut self.ys, &mut streams.choices);
+        }
+        if let Some(step_color) = walk.step_color {
+            self.color_by_step(isa, step_color);
         }
         self.failed.clear();
         if !all_good(isa, walk, &self.xs, &self.ys) {
@@ -153,6 +174,19 @@ impl Pool {
         }
     }
 
+    /// Sets each walker's colour from the step that it has just taken.
+    #[inline(always)]
+    fn color_by_step<I: Isa>(&mut self, isa: I, step_color: StepColor) {
+        let [from_xs, from_ys] = &self.origins;
+        let origins = from_xs.chunks_exact(I::WIDTH).zip(from_ys.chunks_exact(I::WIDTH));
+        let points = self.xs.chunks_exact(I::WIDTH).zip(self.ys.chunks_exact(I::WIDTH));
+        let colors = self.colors.chunks_exact_mut(I::WIDTH);
+        for (((xs, ys), (from_xs, from_ys)), colors) in points.zip(origins).zip(colors) {
+            let (dx, dy) = (isa.load(xs) - isa.load(from_xs), isa.load(ys) - isa.load(from_ys));
+            step_color.of(dx, dy).store(colors);
+        }
+    }
+
     /// Moves each walker through its affine map, and blends its colour.
     #[inline(always)]
     fn apply_affine_maps<I: Isa, const SMALL: bool>(&mut self, isa: I, maps: &Records) {
@@ -178,7 +212,7 @@ impl Pool {
             if walk.is_good(self.xs[i], self.ys[i]) {
                 continue;
             }
-            [self.xs[i], self.ys[i]] = random_start(starts);
+            [self.xs[i], self.ys[i], self.depths[i]] = walk.fresh_start(starts);
             let (retries, last) = self.retries[i];
             let retries = if last + 1 == step { retries + 1 } else { 1 };
             self.retries[i] = (retries % MAX_TRIES, step);
@@ -199,25 +233,27 @@ impl Pool {
         final_map: &FinalMap,
         streams: &mut BatchStreams,
     ) {
-        let [xs, ys, colors] = &mut self.plotted;
+        let [xs, ys, depths, colors] = &mut self.plotted;
         xs.copy_from_slice(&self.xs);
         ys.copy_from_slice(&self.ys);
-        final_map.transform.apply_all(
-            isa,
-            xs,
-            ys,
-            &mut self.groups.scratch,
-            &mut streams.final_map,
-        );
+        if final_map.transform.uses_depth_or_color() {
+            depths.copy_from_slice(&self.depths);
+        }
+        let (keep, add) = (isa.splat(final_map.blend[0]), isa.splat(final_map.blend[1]));
+        for (blended, own) in
+            colors.chunks_exact_mut(I::WIDTH).zip(self.colors.chunks_exact(I::WIDTH))
+        {
+            keep.mul_add(isa.load(own), add).store(blended);
+        }
+        let (walkers, scratch) = (Walkers { xs, ys, depths, colors }, &mut self.groups.scratch);
+        final_map.transform.apply_all(isa, walkers, scratch, &mut streams.final_map);
         for lane in (0..LANES).step_by(I::WIDTH) {
             let mut stream = streams.final_chances.load(isa, lane);
             for i in (lane..xs.len()).step_by(LANES) {
                 let applied =
                     Noise::<I::Real>::uniform(&mut stream).less(isa.splat(final_map.chance));
-                let color = isa.load(&self.colors[i..]);
-                let blended =
-                    isa.splat(final_map.blend[0]).mul_add(color, isa.splat(final_map.blend[1]));
-                I::Real::select(applied, blended, color).store(&mut colors[i..]);
+                I::Real::select(applied, isa.load(&colors[i..]), isa.load(&self.colors[i..]))
+                    .store(&mut colors[i..]);
                 I::Real::select(applied, isa.load(&xs[i..]), isa.load(&self.xs[i..]))
                     .store(&mut xs[i..]);
                 I::Real::select(applied, isa.load(&ys[i..]), isa.load(&self.ys[i..]))
@@ -225,7 +261,7 @@ impl Pool {
             }
             streams.final_chances.store(lane, stream);
         }
-        if !all_good(isa, walk, xs, ys) {
+        if walk.replaces_bad_images && !all_good(isa, walk, xs, ys) {
             for (x, y) in xs.iter_mut().zip(ys.iter_mut()).filter(|(x, y)| !walk.is_good(**x, **y))
             {
                 [*x, *y] = random_start(&mut streams.starts);
@@ -241,10 +277,10 @@ impl Pool {
         walk: &PoolWalk,
         address: Address,
     ) -> usize {
-        let [xs, ys, colors] = if walk.final_map.is_some() {
+        let [xs, ys, _, colors] = if walk.final_map.is_some() {
             self.plotted.each_ref()
         } else {
-            [&self.xs, &self.ys, &self.colors]
+            [&self.xs, &self.ys, &self.depths, &self.colors]
         };
         let first_entries = walk.first_entries.column::<I, SMALL>(isa);
         let points = xs.chunks_exact(I::WIDTH).zip(ys.chunks_exact(I::WIDTH));

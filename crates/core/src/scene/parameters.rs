@@ -1,0 +1,73 @@
+//! Reading and setting the parameters of a system's formulas.
+
+use super::formulas::{shared_parameters, user_variations};
+use super::map::Map;
+use super::system::System;
+use crate::error::{Error, Result};
+use crate::formula::{Formula, Number, Parameters};
+use crate::variation::{UserVariation, Variation};
+
+impl System {
+    /// The system whose one map is `formula`, such as a strange attractor.
+    pub fn from_formula(formula: Formula) -> Result<Self> {
+        Self::new(vec![Map::from_formula(formula, 1.0)])
+    }
+
+    /// The parameters that its formulas share.
+    pub fn parameters(&self) -> Parameters {
+        shared_parameters(&self.all_maps()).expect("a system's formulas agree")
+    }
+
+    /// The users' variations that its maps list.
+    pub fn user_variations(&self) -> Vec<UserVariation> {
+        user_variations(&self.all_maps())
+    }
+
+    /// Gives a new value to the shared parameter called `name`. If there is none, `name` may be a
+    /// parameter of users' variations, which is then set in every map. `ripple.k` is the parameter
+    /// `k` of the variation `ripple` alone.
+    pub fn with_parameter(self, name: &str, value: impl Into<Number>) -> Result<Self> {
+        let (mut shared, value) = (self.parameters(), value.into());
+        if shared.get(name).is_some() {
+            shared.set(name, value)?;
+            return self.with_each_map(|map| map.with_shared(&shared));
+        }
+        let own = self.user_variations();
+        if own.iter().all(|definition| own_parameter(definition, name).is_none()) {
+            let mut known: Vec<String> = shared.iter().map(|entry| entry.0.into()).collect();
+            for definition in &own {
+                let names = definition.defaults().iter();
+                known.extend(names.map(|entry| format!("{}.{}", definition.name(), entry.0)));
+            }
+            return Err(unknown_parameter(name, &known));
+        }
+        let set = |variation: &Variation| match variation
+            .user_definition()
+            .and_then(|found| own_parameter(found, name))
+        {
+            Some(parameter) => variation.clone().with_value(parameter, value),
+            None => Ok(variation.clone()),
+        };
+        self.with_each_map(|map| {
+            let variations = map.variations.iter().map(set).collect::<Result<_>>()?;
+            Ok(Map { variations, ..map.clone() })
+        })
+    }
+}
+
+/// The parameter of `definition` that `name` stands for, with or without the variation's name.
+fn own_parameter<'a>(definition: &UserVariation, name: &'a str) -> Option<&'a str> {
+    let (owner, parameter) = name.split_once('.').unwrap_or((definition.name(), name));
+    (owner == definition.name() && definition.defaults().get(parameter).is_some())
+        .then_some(parameter)
+}
+
+/// Parameters' names are often single letters, which no likeness tells apart, so they are listed.
+fn unknown_parameter(name: &str, known: &[String]) -> Error {
+    let allowed = match known {
+        [] => "that of a formula's parameter, and this system has none".into(),
+        _ if known.len() <= 12 => format!("one of {}", known.join(", ")),
+        _ => return Error::unknown("parameter", name, known),
+    };
+    Error::invalid("the parameter's name", format_args!("{name:?}"), allowed)
+}
