@@ -32,7 +32,7 @@ pub enum Error {
         nearest: Option<String>,
     },
     /// A mistake in the text of a formula.
-    #[error("{cause} (in {key}, line {line}, column {column})")]
+    #[error("in {key:?} at line {line}, column {column}: {cause}")]
     #[non_exhaustive]
     Formula {
         /// Which of a formula's parts it is in, such as "x".

@@ -89,6 +89,10 @@ impl Formula {
     /// The most characters in one part.
     pub const MAX_LENGTH: usize = 10_000;
 
+    /// The greatest [size](Self::size) of all the formulas of a system together. A variation counts
+    /// each time that it is listed.
+    pub const MAX_TOTAL_SIZE: usize = 1 << 20;
+
     /// The map that takes (x, y) to the values of the texts `x` and `y`.
     pub fn real(x: &str, y: &str, parameters: &Parameters) -> Result<Self> {
         Self::new([(Part::X, x), (Part::Y, y)], parameters)
@@ -121,7 +125,8 @@ impl Formula {
         let square_roots = graph.square_roots();
         let is_square_root = outputs.point.is_some_and(|point| square_roots.contains(&point));
         let has_square_root = !square_roots.is_empty();
-        let nodes = graph.into_nodes();
+        let mut nodes = graph.into_nodes();
+        nodes.shrink_to_fit();
         let is_planar = outputs.depth.is_none() && outputs.color.is_none();
         let point = outputs.point.filter(|_| is_planar);
         let affine = point.and_then(|point| affine::recognize(&nodes, point));
@@ -150,6 +155,14 @@ impl Formula {
     /// The parameters that it was given, whether or not it uses them.
     pub fn parameters(&self) -> &Parameters {
         &self.0.parameters
+    }
+
+    /// The bytes of its text and of its parameters' names, plus its operations. Its memory is at most a
+    /// hundred bytes for each.
+    pub fn size(&self) -> usize {
+        let text: usize = self.parts().map(|(_, text)| text.len()).sum();
+        text + self.parameters().iter().map(|(name, _)| name.len()).sum::<usize>()
+            + self.0.nodes.len()
     }
 
     /// Whether it sets the walker's colour.

@@ -28,7 +28,7 @@ impl Number {
     /// The finite value of an expression that needs no walker, such as `sqrt(3)/4` or `-0.4 + 0.6i`.
     /// It is worked out in `f64`, and is the same on every machine.
     pub fn parse(text: &str) -> Result<Self> {
-        Self::evaluate(text).map_err(|fault| fault.locate("the number", text))
+        Self::evaluate(text).map_err(|fault| fault.locate("number", text))
     }
 
     fn evaluate(text: &str) -> Result<Self, Fault> {

@@ -5,8 +5,8 @@
 //! of a system must agree on what their names stand for.
 
 use super::map::Map;
-use crate::error::{Error, Result};
-use crate::formula::Parameters;
+use crate::error::{Error, Result, check_range};
+use crate::formula::{Formula, Parameters};
 use crate::variation::{UserVariation, Variation};
 
 /// The lists of parameters that were given to the formulas of `maps` for all to share.
@@ -46,9 +46,17 @@ pub(super) fn user_variations(maps: &[&Map]) -> Vec<UserVariation> {
     found
 }
 
-/// Checks that each name means the same in all the `maps`.
-pub(super) fn check_names(maps: &[&Map]) -> Result<()> {
+/// Checks that the formulas of `maps` are within their limits, and that each name means the same in
+/// all of them.
+pub(super) fn check_formulas(maps: &[&Map]) -> Result<()> {
+    let size: usize = maps.iter().flat_map(|map| map.formulas()).map(Formula::size).sum();
+    check_range("the size of all the formulas", size as f64, 0.0..=Formula::MAX_TOTAL_SIZE as f64)?;
     let own = user_variations(maps);
+    check_range(
+        "the number of users' variations",
+        own.len() as f64,
+        0.0..=UserVariation::MAX as f64,
+    )?;
     for variation in maps.iter().flat_map(|map| &map.variations).filter(|_| !own.is_empty()) {
         let name = variation.name();
         if Variation::named(&name, 1.0, &own)?.user_definition() != variation.user_definition() {

@@ -44,18 +44,9 @@ pub struct Scene {
 
 impl Scene {
     /// A scene that shows the whole of `system`, with the default look and settings.
-    ///
-    /// The colouring suits the system: [`Coloring::Blend`] if a formula sets the colour,
-    /// [`Coloring::StepLength`] for a lone nonlinear formula that has no colour, and otherwise
-    /// [`Coloring::Map`].
+    /// Its colouring is the system's [default](System::default_coloring).
     pub fn new(system: System) -> Self {
-        let coloring = if system.has_direct_color() {
-            Coloring::Blend
-        } else if system.lone_formula().is_some_and(|map| map.color.is_none()) {
-            Coloring::StepLength
-        } else {
-            Coloring::Map
-        };
+        let coloring = system.default_coloring();
         Self {
             name: None,
             system,

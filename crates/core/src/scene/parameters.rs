@@ -1,16 +1,47 @@
-//! Reading and setting the parameters of a system's formulas.
+//! A system's formulas, and their parameters.
 
 use super::formulas::{shared_parameters, user_variations};
+use super::look::Coloring;
 use super::map::Map;
 use super::system::System;
 use crate::error::{Error, Result};
 use crate::formula::{Formula, Number, Parameters};
+use crate::geometry::Affine;
 use crate::variation::{UserVariation, Variation};
 
 impl System {
     /// The system whose one map is `formula`, such as a strange attractor.
     pub fn from_formula(formula: Formula) -> Result<Self> {
         Self::new(vec![Map::from_formula(formula, 1.0)])
+    }
+
+    /// The same system, with each map that has formulas turned into the plain affine map that it
+    /// is. It is an error if one is not affine.
+    pub fn without_formulas(self) -> Result<Self> {
+        self.with_each_map(|map| match map.as_affine() {
+            _ if !map.uses_formulas() => Ok(map.clone()),
+            Some(affine) => Ok(Map {
+                affine,
+                formula: None,
+                variations: Vec::new(),
+                post: Affine::IDENTITY,
+                ..*map
+            }),
+            None => Err(Error::invalid("a map with a formula", "nonlinear", "affine")),
+        })
+    }
+
+    /// The colouring that suits it: [`Coloring::Blend`] if a formula sets the colour,
+    /// [`Coloring::StepLength`] for a lone nonlinear formula that has no colour, and otherwise
+    /// [`Coloring::Map`].
+    pub fn default_coloring(&self) -> Coloring {
+        if self.has_direct_color() {
+            Coloring::Blend
+        } else if self.lone_formula().is_some_and(|map| map.color.is_none()) {
+            Coloring::StepLength
+        } else {
+            Coloring::Map
+        }
     }
 
     /// The parameters that its formulas share.
@@ -45,7 +76,7 @@ impl System {
             .user_definition()
             .and_then(|found| own_parameter(found, name))
         {
-            Some(parameter) => variation.clone().with_value(parameter, value),
+            Some(parameter) => variation.clone().with_values([(parameter, value)]),
             None => Ok(variation.clone()),
         };
         self.with_each_map(|map| {

@@ -1,6 +1,6 @@
 //! An iterated function system.
 
-use super::formulas::check_names;
+use super::formulas::check_formulas;
 use super::map::{MAX_COORDINATE, Map};
 use crate::error::{Error, Result, check_range};
 use crate::geometry::{Affine, Point};
@@ -38,7 +38,7 @@ impl System {
     pub fn with_final_map(mut self, map: Map) -> Result<Self> {
         map.validate("the final map")?;
         self.final_map = Some(map);
-        check_names(&self.all_maps())?;
+        check_formulas(&self.all_maps())?;
         Ok(self)
     }
 
@@ -238,7 +238,7 @@ impl System {
         if self.maps.iter().all(|map| map.weight == 0.0) {
             return Err(Error::invalid("every weight", 0, "above 0 for at least one map"));
         }
-        check_names(&self.all_maps())?;
+        check_formulas(&self.all_maps())?;
         if let Some(rows) = &self.xaos {
             self.validate_xaos(rows)?;
         }

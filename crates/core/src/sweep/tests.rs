@@ -5,7 +5,10 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::histogram::Totals;
-use crate::scene::{Affine, Coloring, Map, Samples, Scene, Size, System, Variation};
+use crate::scene::{
+    Affine, Coloring, Formula, Map, Parameters, Part, Samples, Scene, Size, System, UserVariation,
+    Variation,
+};
 use crate::simd::Backend;
 use crate::walk::twin;
 
@@ -137,8 +140,66 @@ fn cramped(plan: &Plan, spare: u64) -> Machine {
     Machine::new(2, Backend::best(), needed + spare * plan.layout().strip_bytes()).unwrap()
 }
 
+/// A map with a formula or users' variations. Between them they draw random numbers, use depth and
+/// colour, escape, and share a sum with built-in variations.
+fn typed_map() -> impl Strategy<Value = Map> {
+    let formulas: [&[(Part, &str)]; 5] = [
+        &[(Part::X, "sin(1.4*y) - cos(2.3*x)"), (Part::Y, "sin(2.4*x) - cos(2.1*y)")],
+        &[(Part::Complex, "sqrt(z - 0.3i)")],
+        &[(Part::X, "sin(3*y) - depth"), (Part::Y, "cos(2*x)"), (Part::Depth, "sin(x)")],
+        &[(Part::Complex, "sin(z)/3 + normal()/9"), (Part::Color, "fract(color + x)")],
+        &[(Part::X, "sqrt(random() - 0.02) + sin(y)"), (Part::Y, "sin(3*x)")],
+    ];
+    let none = Parameters::default();
+    let own = UserVariation::new("own", formulas[3].to_vec(), &none, &none).unwrap();
+    let names =
+        vec!["own", "pre_own", "post_own", "linear", "julia", "pre_sinusoidal", "post_bubble"];
+    let parts = prop::sample::select(formulas.to_vec());
+    (map(Kind::Affine), parts, prop::sample::subsequence(names, 0..=3)).prop_map(
+        move |(map, parts, names)| {
+            let own = std::slice::from_ref(&own);
+            Map {
+                affine: Affine::scaling(1.0 + map.affine.a, 1.0),
+                formula: Some(Formula::new(parts.to_vec(), &none).unwrap()),
+                variations: names
+                    .iter()
+                    .map(|name| Variation::named(name, 0.8, own).unwrap())
+                    .collect(),
+                ..map
+            }
+        },
+    )
+}
+
+fn typed_scene() -> impl Strategy<Value = Scene> {
+    let others = prop::collection::vec(prop_oneof![typed_map(), map(Kind::Nonlinear)], 0..3);
+    let colorings = vec![Coloring::Blend, Coloring::StepLength, Coloring::StepDirection];
+    let parts =
+        (typed_map(), others, prop::option::of(typed_map()), prop::sample::select(colorings));
+    parts.prop_map(|(first, others, final_map, coloring)| {
+        let mut system = System::new([vec![first], others].concat()).unwrap();
+        if let Some(final_map) = final_map {
+            system = system.with_final_map(final_map).unwrap();
+        }
+        let mut scene = Scene::new(system);
+        scene.look.coloring = coloring;
+        scene.settings.size = Some(Size::new(300, 200));
+        // A cycle's own frame can be too small for `f32`.
+        scene.camera.center = Some(Default::default());
+        scene.camera.frame = Some([5.0, 5.0]);
+        scene
+    })
+}
+
 proptest! {
     #![proptest_config(config(48))]
+
+    #[test]
+    fn formulas_equal_the_twin(scene in typed_scene(), iterations in 1..60_000u64) {
+        // A lone map that escapes is refused, and there is nothing to compare.
+        prop_assume!(!matches!(scene.system.formula_dynamics(None), Err(Error::Diverges(_))));
+        assert_equals_twin(&plan(&scene, iterations), Backend::available());
+    }
 
     #[test]
     fn every_back_end_equals_the_twin(scene in any_scene(2..7, 1..400), iterations in 1..60_000u64) {

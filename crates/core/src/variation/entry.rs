@@ -85,26 +85,32 @@ impl Variation {
 
     /// Sets a parameter, named without the variation's prefix: `power` for `julian_power`.
     pub fn with(self, parameter: &str, value: f64) -> Result<Self> {
-        self.with_value(parameter, value.into())
+        self.with_values([(parameter, value.into())])
     }
 
-    /// As [`Self::with`], for a value that may be complex if the variation is a user's.
-    pub fn with_value(mut self, parameter: &str, value: Number) -> Result<Self> {
-        let names = || self.values().into_iter().map(|(name, _)| name);
-        let Some(index) = names().position(|name| name == parameter) else {
-            return Err(Error::unknown("parameter", parameter, names()));
-        };
-        let full_name = format!("{}_{parameter}", self.name());
-        match &mut self.kind {
-            Kind::BuiltIn { values, .. } => match value.as_real() {
-                Some(real) if real.is_finite() => values[index] = real,
-                Some(real) => return Err(Error::invalid(full_name, real, "finite")),
-                None => return Err(Error::invalid(full_name, "complex", "real")),
-            },
-            Kind::User { definition, values, formula } => {
-                values.set(parameter, value)?;
-                *formula = definition.formula_with(values)?;
+    /// Sets any number of parameters. Those of a user's variation may be complex.
+    pub fn with_values<'a>(
+        mut self,
+        changes: impl IntoIterator<Item = (&'a str, Number)>,
+    ) -> Result<Self> {
+        let name = self.name();
+        let known: Vec<String> = self.values().into_iter().map(|entry| entry.0.into()).collect();
+        for (parameter, value) in changes {
+            let Some(index) = known.iter().position(|known| known == parameter) else {
+                return Err(Error::unknown("parameter", parameter, known));
+            };
+            let full_name = format_args!("{name}_{parameter}");
+            match (&mut self.kind, value.as_real()) {
+                (Kind::User { values, .. }, _) => values.set(parameter, value)?,
+                (Kind::BuiltIn { values, .. }, Some(real)) if real.is_finite() => {
+                    values[index] = real
+                }
+                (_, Some(real)) => return Err(Error::invalid(full_name, real, "finite")),
+                (_, None) => return Err(Error::invalid(full_name, "complex", "real")),
             }
+        }
+        if let Kind::User { definition, values, formula } = &mut self.kind {
+            *formula = definition.formula_with(values)?;
         }
         Ok(self)
     }

@@ -22,6 +22,9 @@ struct Definition {
 }
 
 impl UserVariation {
+    /// The most that one system may have.
+    pub const MAX: usize = 256;
+
     /// The variation called `name` whose formula has these `parts`. Each map that uses it may set
     /// its own parameters, whose `defaults` are given. It can also read the system's `shared` ones.
     pub fn new<T: Into<String>>(

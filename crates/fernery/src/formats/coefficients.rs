@@ -28,9 +28,13 @@ fn doubt_about_odds(maps: &[StatedMap]) -> Option<String> {
 pub(super) fn affine_maps(scene: &Scene, target: &str) -> Result<Vec<Affine>, ParseError> {
     let affine = |(number, map): (usize, &Map)| {
         map.as_affine().ok_or_else(|| {
+            let (part, formats) = if map.uses_formulas() {
+                ("a nonlinear formula", ".toml")
+            } else {
+                ("nonlinear variations", ".toml or .flame")
+            };
             ParseError::new(format_args!(
-                "map {number} has nonlinear variations, which {target} cannot hold; \
-                 write .toml or .flame instead"
+                "map {number} has {part}, which {target} cannot hold; write {formats} instead"
             ))
         })
     };
@@ -45,6 +49,7 @@ pub(super) fn lost(scene: &Scene) -> Vec<String> {
     let palette = look.palette.take();
     let parts = [
         (system.xaos().is_some(), "the rules for which map may follow which (xaos)"),
+        (system.uses_formulas(), "the text and the parameters of the formulas"),
         (system.final_map().is_some(), "the final map"),
         (!system.vertices().is_empty(), "the vertices"),
         (any_map(|map| map.color.is_some() || map.color_speed != 0.5), "the maps' colours"),

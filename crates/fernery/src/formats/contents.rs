@@ -67,7 +67,6 @@ impl Contents {
 /// The one entry of the scene file `text`.
 pub(super) fn scene_file_entry(text: &str, budget: Budget) -> Result<Entry, ParseError> {
     refuse_damage(text, 1)?;
-    budget.reserve(memory::for_scene_file(text))?;
-    let scene = scene_file::read(text)?;
+    let scene = scene_file::read_within(text, budget.reserve(memory::for_scene_file(text))?)?;
     Ok(Entry::new(scene.name.clone().unwrap_or_default(), scene))
 }

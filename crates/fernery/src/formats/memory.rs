@@ -64,6 +64,11 @@ pub(super) fn for_xaos(maps: usize) -> usize {
     2 * size_of::<f64>() * maps.min(System::MAX_XAOS_MAPS).pow(2)
 }
 
+/// The most that formulas of this [size](fernery_core::scene::Formula::size) take.
+pub(super) fn for_formulas(size: usize) -> usize {
+    100 * size
+}
+
 /// The most that it takes to parse the scene file `text`.
 pub(super) fn for_scene_file(text: &str) -> usize {
     // The TOML parser keeps a token and an event for each piece of syntax, and a node for each

@@ -37,7 +37,7 @@ pub use count::parse_count;
 pub use decode::{MAX_FILE_BYTES, decode};
 pub use entry::{Entry, ParseError, Remedy, Written};
 pub use format::Format;
-pub use number::parse_number;
+pub use number::{parse_complex, parse_number};
 pub use options::ReadOptions;
 pub use pack::Pack;
 pub use select::{select, select_name};

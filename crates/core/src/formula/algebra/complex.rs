@@ -209,6 +209,6 @@ impl Div for Complex<'_> {
         if other.is_real() {
             return self.map(|part| part / other.re);
         }
-        (self * other.conjugate()).map(|part| part / other.norm())
+        self.mul(other.conjugate()).map(|part| part / other.norm())
     }
 }

@@ -23,10 +23,14 @@ const DEFAULT_QUALITY: f64 = 250.0;
 /// origin, at 1024 × 1024 pixels.
 pub fn write(scene: &Scene) -> Result<Written, ParseError> {
     scene.validate().map_err(ParseError::new)?;
+    let lost = beyond_flames(scene);
+    let scene = &mut scene.clone();
+    scene.system = scene.system.clone().without_formulas().map_err(|_| {
+        ParseError::new("a flame cannot hold a nonlinear formula; write .toml instead")
+    })?;
     let mut maps = scene.system.maps().iter().chain(scene.system.final_map());
     let reads_depth = maps.any(|map| spelling::uses(map, "spherical3D"));
-    let mut writer =
-        Writer { scene, reads_depth, text: "<flame".into(), lost: beyond_flames(scene) };
+    let mut writer = Writer { scene, reads_depth, text: "<flame".into(), lost };
     let palette = scene.look.palette.clone().unwrap_or_default();
     if let Some(name) = &scene.name {
         writer.attribute("name", escape(name));
@@ -45,6 +49,9 @@ fn beyond_flames(Scene { system, look, settings, .. }: &Scene) -> Vec<String> {
     let parts = [
         (look.tone == Tone::Auto, "the automatic exposure"),
         (look.coloring == Coloring::Density, "the colouring by density"),
+        (look.coloring == Coloring::StepLength, "the colouring by the length of a step"),
+        (look.coloring == Coloring::StepDirection, "the colouring by the direction of a step"),
+        (system.uses_formulas(), "the text and the parameters of the formulas"),
         (look.bits != BitDepth::Eight, "the bit depth"),
         (look.point_size.is_some(), "the point size"),
         (matches!(settings.samples, Some(Samples::Depth(_))), "the depth"),

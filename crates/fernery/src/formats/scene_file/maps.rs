@@ -1,7 +1,8 @@
 //! Reading `[[map]]` and `[final]`.
 
-use fernery_core::scene::{Affine, Color, Map, System, Variation};
+use fernery_core::scene::{Affine, Color, Map, System};
 
+use super::formulas::{self, Definitions, is_color_formula};
 use super::value::{Table, Value};
 use crate::formats::weights::{self, StatedMap};
 use crate::formats::{ParseError, parse_number};
@@ -10,17 +11,20 @@ const AFFINE_KEYS: &[&str] = &["matrix", "offset", "scale", "rotate", "shift", "
 const MAP_KEYS: &[&str] = &["weight", "variations", "post", "color", "color_speed", "opacity"];
 
 /// The system of the maps in the list `value`, and their own colours if they have any.
-pub(super) fn system(value: Value<'_>) -> Result<(System, Option<Vec<Color>>), ParseError> {
+pub(super) fn system(
+    value: Value<'_>,
+    definitions: &mut Definitions,
+) -> Result<(System, Option<Vec<Color>>), ParseError> {
     if !value.is_list() {
         return Err(value.error("each map starts with [[map]], in double brackets"));
     }
-    let keys = [AFFINE_KEYS, MAP_KEYS, &["xaos"]].concat();
+    let keys = [AFFINE_KEYS, MAP_KEYS, &["xaos"], &formulas::keys()].concat();
     let mut stated = Vec::new();
     let mut colors = Vec::new();
     let mut xaos = Vec::new();
     for item in value.list(Ok)? {
         let table = item.table(&keys)?;
-        let (map, color) = map(&table)?;
+        let (map, color) = map(&table, definitions)?;
         stated.push(StatedMap { line: item.line, map, weighted: table.get("weight").is_some() });
         colors.push(color);
         xaos.push(table.get("xaos"));
@@ -35,8 +39,11 @@ pub(super) fn system(value: Value<'_>) -> Result<(System, Option<Vec<Color>>), P
     Ok((system, colors.into_iter().collect()))
 }
 
-pub(super) fn final_map(value: Value<'_>) -> Result<Map, ParseError> {
-    match map(&value.table(&[AFFINE_KEYS, MAP_KEYS].concat())?)? {
+pub(super) fn final_map(
+    value: Value<'_>,
+    definitions: &mut Definitions,
+) -> Result<Map, ParseError> {
+    match map(&value.table(&[AFFINE_KEYS, MAP_KEYS, &formulas::keys()].concat())?, definitions)? {
         (map, None) => Ok(map),
         _ => Err(value.error("the final map's color must be a place in the palette, from 0 to 1")),
     }
@@ -65,16 +72,20 @@ fn with_xaos(system: System, rows: &[Option<Value<'_>>]) -> Result<System, Parse
 }
 
 /// A map, and its colour if that is given as a CSS colour and not as a place in the palette.
-fn map(table: &Table<'_>) -> Result<(Map, Option<Color>), ParseError> {
+fn map(
+    table: &Table<'_>,
+    definitions: &mut Definitions,
+) -> Result<(Map, Option<Color>), ParseError> {
     let mut map = Map::new(affine(table)?, 1.0);
+    map.formula = definitions.formula(table)?;
     let mut own_color = None;
     for value in table.values() {
         match value.key {
             "weight" => map.weight = value.number()?,
-            "variations" => map.variations = value.list(variation)?,
+            "variations" => map.variations = value.list(|item| definitions.variation(item))?,
             "post" => map.post = affine(&value.table(AFFINE_KEYS)?)?,
             "color" if value.as_str().is_some_and(|text| parse_number(text).is_err()) => {
-                own_color = Some(value.color()?);
+                own_color = Some(css_color(value, definitions)?);
             }
             "color" => map.color = Some(value.number()?),
             "color_speed" => map.color_speed = value.number()?,
@@ -83,6 +94,15 @@ fn map(table: &Table<'_>) -> Result<(Map, Option<Color>), ParseError> {
         }
     }
     Ok((map, own_color))
+}
+
+fn css_color(value: Value<'_>, definitions: &Definitions) -> Result<Color, ParseError> {
+    value.color().map_err(|error| match value.as_str() {
+        Some(text) if is_color_formula(text, definitions) => {
+            value.error("a formula for the walker's colour goes under the key direct_color")
+        }
+        _ => error,
+    })
 }
 
 /// An affine map in any of its three forms. What is left out changes nothing.
@@ -126,20 +146,4 @@ fn complex(value: Value<'_>) -> Result<Affine, ParseError> {
         Some(true) => [re, im, im, 0.0 - re, e, f],
         _ => [re, 0.0 - im, im, re, e, f],
     }))
-}
-
-/// A bare name, or a table. Parameters have a table of their own, as one is called `weight`.
-fn variation(value: Value<'_>) -> Result<Variation, ParseError> {
-    if let Some(name) = value.as_str() {
-        return value.check(Variation::new(name, 1.0));
-    }
-    let table = value.table(&["name", "weight", "parameters"])?;
-    let weight = table.optional("weight", Value::number)?.unwrap_or(1.0);
-    let mut variation = value.check(Variation::new(table.required("name")?.string()?, weight))?;
-    if let Some(parameters) = table.optional("parameters", Value::open_table)? {
-        for parameter in parameters.values() {
-            variation = parameter.check(variation.with(parameter.key, parameter.number()?))?;
-        }
-    }
-    Ok(variation)
 }

@@ -4,6 +4,7 @@
 //! The reader walks the parsed document itself, without serde: most values have several
 //! spellings, and every fault should come with its line.
 
+mod formulas;
 mod game;
 mod maps;
 mod names;
@@ -17,16 +18,34 @@ mod write;
 pub(super) use write::write;
 
 use fernery_core::scene::{Color, Interpolation, Palette, Scene, System};
+use formulas::Definitions;
 use names::{VERSION, check_size};
 use toml::de::DeTable;
 use value::{Lines, Table, Value};
 
 use super::ParseError;
+use super::memory::Budget;
 
-const KEYS: &[&str] =
-    &["version", "name", "map", "final", "vertices", "game", "camera", "look", "render"];
+const KEYS: &[&str] = &[
+    "version",
+    "name",
+    "parameters",
+    "variation",
+    "map",
+    "final",
+    "vertices",
+    "game",
+    "camera",
+    "look",
+    "render",
+];
 
 pub(crate) fn read(text: &str) -> Result<Scene, ParseError> {
+    read_within(text, Budget::UNLIMITED)
+}
+
+/// Reads `text`, with `budget` for what its formulas compile to.
+pub(super) fn read_within(text: &str, budget: Budget) -> Result<Scene, ParseError> {
     check_size(text)?;
     let lines = Lines::new(text);
     let document = DeTable::parse(text).map_err(|error| syntax_error(&error, text, &lines))?;
@@ -35,7 +54,7 @@ pub(crate) fn read(text: &str) -> Result<Scene, ParseError> {
     root.optional("version", check_version)?;
     root.check_keys(KEYS)?;
 
-    let (system, map_colors) = system(&root)?;
+    let (system, map_colors) = system(&root, &mut Definitions::read(&root, budget)?)?;
     let mut scene = Scene::new(system);
     scene.name = root.optional("name", Value::string)?.map(String::from);
     root.optional("camera", |value| sections::camera(value, &mut scene))?;
@@ -49,11 +68,14 @@ pub(crate) fn read(text: &str) -> Result<Scene, ParseError> {
 }
 
 /// The system, and the maps' own colours if they have any.
-fn system(root: &Table<'_>) -> Result<(System, Option<Vec<Color>>), ParseError> {
+fn system(
+    root: &Table<'_>,
+    definitions: &mut Definitions,
+) -> Result<(System, Option<Vec<Color>>), ParseError> {
     root.at_most_one(&["map", "game"])?;
     root.at_most_one(&["vertices", "game"])?;
     let (mut system, colors) = match (root.get("map"), root.get("game")) {
-        (Some(maps), _) => maps::system(maps)?,
+        (Some(maps), _) => maps::system(maps, definitions)?,
         (_, Some(game)) => (game::system(game)?, None),
         _ => return Err(ParseError::new("the file has no [[map]] and no [game]")),
     };
@@ -61,7 +83,7 @@ fn system(root: &Table<'_>) -> Result<(System, Option<Vec<Color>>), ParseError> 
         system = value.check(system.with_vertices(value.list(Value::point)?))?;
     }
     if let Some(value) = root.get("final") {
-        system = value.check(system.with_final_map(maps::final_map(value)?))?;
+        system = value.check(system.with_final_map(maps::final_map(value, definitions)?))?;
     }
     Ok((system, colors))
 }

@@ -1,6 +1,6 @@
 //! What the reader and the writer of scene files must agree on.
 
-use fernery_core::scene::{BitDepth, Coloring, Interpolation};
+use fernery_core::scene::{BitDepth, Interpolation};
 
 use crate::formats::ParseError;
 
@@ -11,8 +11,6 @@ pub(super) const VERSION: u64 = 1;
 /// largest xaos matrix still fits.
 const MAX_BYTES: usize = 8 << 20;
 
-pub(super) const COLORINGS: &[(&str, Coloring)] =
-    &[("map", Coloring::Map), ("blend", Coloring::Blend), ("density", Coloring::Density)];
 pub(super) const INTERPOLATIONS: &[(&str, Interpolation)] = &[
     ("smooth", Interpolation::Smooth),
     ("step", Interpolation::Step),

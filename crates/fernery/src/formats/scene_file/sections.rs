@@ -5,7 +5,7 @@ use fernery_core::scene::{
     Samples, Scene, Size, Tone,
 };
 
-use super::names::{BIT_DEPTHS, COLORINGS, INTERPOLATIONS};
+use super::names::{BIT_DEPTHS, INTERPOLATIONS};
 use super::value::{Table, Value};
 use crate::formats::ParseError;
 use crate::formats::palette::parse_list;
@@ -86,7 +86,7 @@ pub(super) fn look(
     apply(&table, scene, |scene, value| {
         let look = &mut scene.look;
         match value.key {
-            "color" => look.coloring = value.choice(COLORINGS)?,
+            "color" => look.coloring = value.check(value.string()?.parse())?,
             "palette" if maps_have_colors => {
                 return Err(value.error("give a palette or CSS colours for the maps, not both"));
             }

@@ -83,9 +83,24 @@ pub(super) fn numbers<const N: usize>(values: [f64; N]) -> String {
     tuple(values, exact)
 }
 
-pub(super) fn inline_table(pairs: impl IntoIterator<Item = (&'static str, String)>) -> String {
+pub(super) fn inline_table(pairs: impl IntoIterator<Item = (impl Display, String)>) -> String {
     let pairs: Vec<_> = pairs.into_iter().map(|(key, value)| format!("{key} = {value}")).collect();
     format!("{{ {} }}", pairs.join(", "))
+}
+
+/// A user's name as a key, in quotes unless TOML takes it bare.
+pub(super) fn key(name: &str) -> String {
+    let is_bare = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    if is_bare { name.into() } else { string(name) }
+}
+
+/// A formula's text. One of several lines keeps its layout, if it needs no escapes.
+pub(super) fn text_block(text: &str) -> String {
+    let is_plain = |line: &str| string(line).len() == line.len() + 2;
+    if text.contains('\n') && text.split('\n').all(is_plain) {
+        return format!("\"\"\"\n{text}\"\"\"");
+    }
+    string(text)
 }
 
 /// A whole number. TOML's integers are signed, so the largest go in quotes.

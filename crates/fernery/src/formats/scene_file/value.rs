@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-use fernery_core::scene::{Color, Point};
+use fernery_core::scene::{Color, Number, Point};
 use toml::de::{DeTable, DeValue};
 
 use crate::formats::message::{quoted, unknown};
 use crate::formats::palette::parse_color;
-use crate::formats::{ParseError, parse_count, parse_number};
+use crate::formats::{ParseError, parse_complex, parse_count, parse_number};
 
 type Result<T, E = ParseError> = std::result::Result<T, E>;
 
@@ -43,6 +43,7 @@ impl<'a> Table<'a> {
         self.entries.iter().map(move |(key, value)| Value {
             key: key.get_ref(),
             line: lines.at(key.span().start),
+            end: value.span().end,
             content: value.get_ref(),
             lines,
         })
@@ -89,6 +90,8 @@ impl<'a> Table<'a> {
 pub(super) struct Value<'a> {
     pub key: &'a str,
     pub line: usize,
+    /// The offset of the byte after it.
+    end: usize,
     content: &'a DeValue<'a>,
     lines: &'a Lines,
 }
@@ -155,6 +158,27 @@ impl<'a> Value<'a> {
         self.check(parse_number(&self.scalar().ok_or_else(|| self.expected("a number"))?))
     }
 
+    /// A number that may be complex: an expression in quotes, or its two parts in a list.
+    pub fn complex_number(self) -> Result<Number> {
+        if self.is_list() {
+            return self.array(Self::number).map(|[re, im]| Number { re, im });
+        }
+        self.check(parse_complex(&self.scalar().ok_or_else(|| self.expected("a number"))?))
+    }
+
+    /// The text of a formula. A plain number needs no quotes.
+    pub fn formula(self) -> Result<String> {
+        self.scalar().ok_or_else(|| self.expected("a formula in quotes"))
+    }
+
+    /// The file's line that holds the given `line` of this string, both counted from 1.
+    pub fn line_of_text(self, line: usize) -> usize {
+        // It is counted from the end, because a break straight after the opening quotes is dropped.
+        let lines = self.as_str().map_or(1, |text| text.split('\n').count());
+        let last = self.lines.at(self.end.saturating_sub(1));
+        (last + line).saturating_sub(lines).clamp(self.line, last.max(self.line))
+    }
+
     /// A whole number that fits `T`, or a count in quotes such as `"5G"`.
     pub fn count<T: TryFrom<u64>>(self) -> Result<T> {
         let text = self.scalar().ok_or_else(|| self.expected("a whole number"))?;
@@ -191,6 +215,7 @@ impl<'a> Value<'a> {
             .iter()
             .map(|item| Self {
                 line: self.lines.at(item.span().start),
+                end: item.span().end,
                 content: item.get_ref(),
                 ..self
             })

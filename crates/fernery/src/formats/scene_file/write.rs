@@ -3,12 +3,14 @@
 use std::fmt::Debug;
 
 use fernery_core::scene::{
-    Affine, Camera, Color, Estimator, Flam3Tone, Interpolation, Look, Map, Point, Run, Samples,
-    Scene, Settings, Tone, Variation,
+    Affine, Camera, Color, Coloring, Estimator, Flam3Tone, Formula, Interpolation, Look, Map,
+    Number, Point, Run, Samples, Scene, Settings, System, Tone, Variation,
 };
 
-use super::names::{BIT_DEPTHS, COLORINGS, INTERPOLATIONS, VERSION, check_size};
-use super::syntax::{Document, inline_table, integer, list, numbers, string, tuple};
+use super::names::{BIT_DEPTHS, INTERPOLATIONS, VERSION, check_size};
+use super::syntax::{
+    Document, inline_table, integer, key, list, numbers, string, text_block, tuple,
+};
 use crate::formats::ParseError;
 use crate::formats::number::exact;
 
@@ -21,6 +23,7 @@ pub(in crate::formats) fn write(scene: &Scene) -> Result<String, ParseError> {
     if !system.vertices().is_empty() {
         out.set("vertices", list(system.vertices().iter().copied().map(point)));
     }
+    definitions(&mut out, system);
     for (index, each) in system.maps().iter().enumerate() {
         out.table("[[map]]");
         map(&mut out, each);
@@ -37,7 +40,7 @@ pub(in crate::formats) fn write(scene: &Scene) -> Result<String, ParseError> {
         out.set_changed("weight", last.weight, 1.0, exact);
     }
     camera(&mut out, &scene.camera);
-    look(&mut out, &scene.look, map_colors.is_some())?;
+    look(&mut out, &scene.look, system.default_coloring(), map_colors.is_some())?;
     render(&mut out, &scene.settings)?;
     let text = out.finish();
     check_size(&text)?;
@@ -53,10 +56,44 @@ fn map_colors(scene: &Scene) -> Option<Vec<String>> {
     one_each.then(|| palette.colors().iter().copied().map(hex).collect())?
 }
 
+/// The parameters and the users' variations that the maps refer to.
+fn definitions(out: &mut Document, system: &System) {
+    out.optional_table("[parameters]");
+    for (name, value) in system.parameters().iter() {
+        out.set(&key(name), number(value));
+    }
+    for definition in system.user_variations() {
+        out.table(&format!("[variation.{}]", key(definition.name())));
+        if !definition.defaults().is_empty() {
+            out.set("parameters", parameters(definition.defaults().iter()));
+        }
+        formula(out, definition.formula());
+    }
+}
+
+fn formula(out: &mut Document, formula: &Formula) {
+    for (part, text) in formula.parts() {
+        out.set(part.key(), text_block(text));
+    }
+}
+
+fn parameters<'a>(values: impl IntoIterator<Item = (&'a str, Number)>) -> String {
+    inline_table(values.into_iter().map(|(name, value)| (key(name), number(value))))
+}
+
+fn number(value: Number) -> String {
+    value.as_real().map_or_else(|| numbers([value.re, value.im]), exact)
+}
+
 fn map(out: &mut Document, map: &Map) {
     let default = Map::new(Affine::IDENTITY, 1.0);
-    for (key, value) in affine(map.affine) {
-        out.set(key, value);
+    if map.formula.is_none() || affine(map.affine) != affine(default.affine) {
+        for (key, value) in affine(map.affine) {
+            out.set(key, value);
+        }
+    }
+    if let Some(own) = &map.formula {
+        formula(out, own);
     }
     if !map.variations.is_empty() {
         out.set("variations", list(map.variations.iter().map(variation)));
@@ -75,9 +112,9 @@ fn affine(Affine { a, b, c, d, e, f }: Affine) -> [(&'static str, String); 2] {
 fn variation(variation: &Variation) -> String {
     let mut pairs =
         vec![("name", string(&variation.name())), ("weight", exact(variation.weight()))];
-    if variation.parameters().next().is_some() {
-        let parameters = variation.parameters().map(|(name, value)| (name, exact(value)));
-        pairs.push(("parameters", inline_table(parameters)));
+    let values = variation.values();
+    if !values.is_empty() {
+        pairs.push(("parameters", parameters(values)));
     }
     inline_table(pairs)
 }
@@ -92,10 +129,15 @@ fn camera(out: &mut Document, camera: &Camera) {
     out.set_some("y_down", camera.y_down.then_some(true));
 }
 
-fn look(out: &mut Document, look: &Look, maps_have_colors: bool) -> Result<(), ParseError> {
+fn look(
+    out: &mut Document,
+    look: &Look,
+    default_coloring: Coloring,
+    maps_have_colors: bool,
+) -> Result<(), ParseError> {
     let default = Look::default();
     out.optional_table("[look]");
-    out.set_some("color", choice(COLORINGS, look.coloring)?.map(string));
+    out.set_changed("color", look.coloring, default_coloring, |it| string(it.name()));
     out.set_some("gamma", look.gamma.map(exact));
     out.set_some("brightness", look.brightness.map(exact));
     out.set_changed("background", look.background, default.background, color);
