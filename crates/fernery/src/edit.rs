@@ -26,7 +26,7 @@ pub fn resize(scene: &mut Scene, size: Size) -> Option<Warning> {
     let old = scene.settings.size.replace(size).filter(|&old| old != size)?;
     let (growth, widest) = (size.area() as f64 / old.area() as f64, scene.widest_point());
     // A single walker's steps are what its picture shows, so their number stays.
-    if scene.settings.start.is_none() {
+    if !scene.settings.runs().iter().any(|run| scene.has_single_walker(run.iterations)) {
         join_runs(&mut scene.settings, growth);
     }
     if let Some(diameter) = &mut scene.look.point_size {

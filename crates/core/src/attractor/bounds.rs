@@ -8,7 +8,7 @@ use super::burn_in::burn_in;
 use super::hull::Hull;
 use super::sample::Sample;
 use crate::error::Result;
-use crate::geometry::{Affine, Bounds};
+use crate::geometry::{Affine, Bounds, Point};
 use crate::scene::System;
 
 impl System {
@@ -16,7 +16,12 @@ impl System {
     /// unless xaos forbids part of the attractor. For others it is estimated from a fixed sample of
     /// points, less its far outliers.
     pub fn bounds(&self) -> Result<Bounds> {
-        if let Some(dynamics) = self.formula_dynamics(None)? {
+        self.bounds_from(None)
+    }
+
+    /// As [`Self::bounds`]. If the system is a lone nonlinear formula, `start` chooses its orbit.
+    pub fn bounds_from(&self, start: Option<Point>) -> Result<Bounds> {
+        if let Some(dynamics) = self.formula_dynamics(start)? {
             return Ok(Sample::of_orbit(self, &dynamics).bounds(&Affine::IDENTITY));
         }
         let burn_in = burn_in(self)?;

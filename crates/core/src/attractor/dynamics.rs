@@ -52,6 +52,19 @@ pub enum Behavior {
     Random,
 }
 
+impl Behavior {
+    /// One word for it, such as "chaotic".
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Chaotic => "chaotic",
+            Self::Regular => "regular",
+            Self::Periodic { .. } => "periodic",
+            Self::Transient { .. } => "transient",
+            Self::Random => "random",
+        }
+    }
+}
+
 /// The long-run behaviour of a system that has one map.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -88,7 +101,7 @@ impl System {
 
 impl Dynamics {
     /// The steps of the orbit that are measured, and the most places that are kept.
-    pub(crate) const STEPS: usize = 1 << 16;
+    const STEPS: usize = 1 << 16;
 
     /// The steps after which walkers that start at one place have gone their own ways. Rounding
     /// noise must grow about e¹⁶ times for that, which without chaos it never does.

@@ -42,7 +42,7 @@ pub(super) fn measure(
     let run = match scene.settings.samples {
         // A single walker's first steps are not a sample of the measure, and must be seen as they
         // are.
-        Some(Samples::Iterations(count)) if scene.settings.start.is_some() => {
+        Some(Samples::Iterations(count)) if scene.has_single_walker(count) => {
             Run { seed: 0, iterations: count.min(ITERATIONS) }
         }
         _ => Run { seed: 0, iterations: ITERATIONS },

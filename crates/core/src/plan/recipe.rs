@@ -34,7 +34,8 @@ pub(super) fn settled(scene: &Scene, size: Size) -> Result<Scene> {
     // A depth or a single walker is for seeing the points themselves, so few get large dots.
     let diameter =
         (0.3 * (pixels / points).sqrt()).min(pixels.sqrt() / 100.0).min(scene.widest_point());
-    if (matches!(samples, Samples::Depth(_)) || scene.settings.start.is_some()) && diameter > 1.5 {
+    let is_single = runs.iter().any(|run| scene.has_single_walker(run.iterations));
+    if (matches!(samples, Samples::Depth(_)) || is_single) && diameter > 1.5 {
         scene.look.point_size.get_or_insert((diameter * 4.0).round() / 4.0);
     }
     Ok(scene)

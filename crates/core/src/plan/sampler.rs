@@ -5,7 +5,7 @@
 //! where a zoom that the chosen arithmetic cannot resolve is refused.
 
 use super::survey::Survey;
-use crate::attractor::{Dynamics, Hull, burn_in, mean_color_speed, turned_bounds};
+use crate::attractor::{Hull, burn_in, mean_color_speed, turned_bounds};
 use crate::error::{Error, Result, brief};
 use crate::game::{Orbit, Words, depth_start};
 use crate::geometry::{Affine, Bounds, Point};
@@ -85,7 +85,7 @@ impl<'a> SamplerBuilder<'a> {
         color_table: &ColorTable,
         warnings: &mut Vec<Warning>,
     ) -> Result<Sampler> {
-        let source = if let Some(start) = self.single_start(runs) {
+        let source = if let Some(start) = self.single_start(runs)? {
             let orbit =
                 Orbit::new(&self.scene.system).with_step_color(self.survey.step_color).into();
             Source::Orbit { orbit, start, burn_in: self.burn_in, to_cells: grid.to_cells }
@@ -101,11 +101,19 @@ impl<'a> SamplerBuilder<'a> {
         Ok(Sampler::new(source, runs))
     }
 
-    /// The start of a single walker, if one is to make all the points. A strange attractor's start
-    /// only chooses its orbit, unless the points are so few that each may be seen.
-    fn single_start(&self, runs: &[Run]) -> Option<Point> {
-        let is_few = runs.iter().all(|run| run.iterations <= Dynamics::STEPS as u64);
-        self.scene.settings.start.filter(|_| self.survey.dynamics.is_none() || is_few)
+    /// The start of a single walker, if one is to make all the points.
+    fn single_start(&self, runs: &[Run]) -> Result<Option<Point>> {
+        let is_single = |run: &Run| self.scene.has_single_walker(run.iterations);
+        if runs.iter().all(is_single) {
+            return Ok(self.scene.settings.start);
+        }
+        match runs.iter().find(|run| is_single(run)) {
+            Some(run) => {
+                let allowed = "enough for many walkers, as in the other runs from this start";
+                Err(Error::invalid("the length of a run", run.iterations, allowed))
+            }
+            None => Ok(None),
+        }
     }
 
     fn pool(&self, grid: &Grid, color_table: &ColorTable) -> PoolWalk {
@@ -113,9 +121,7 @@ impl<'a> SamplerBuilder<'a> {
         walk.step_color = self.survey.step_color;
         if let Some(dynamics) = &self.survey.dynamics {
             walk.basin = Some(Basin::new(dynamics));
-            // These walkers start on the attractor, so the scene's burn-in has nothing to do for
-            // them. Their own is for those that start at one place to part.
-            walk.burn_in = dynamics.burn_in();
+            walk.burn_in = self.scene.settings.burn_in.unwrap_or(dynamics.burn_in());
         }
         walk
     }

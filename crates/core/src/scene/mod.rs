@@ -43,6 +43,9 @@ pub struct Scene {
 }
 
 impl Scene {
+    /// The most iterations of a strange attractor that follow one walker from a start.
+    const FEW_POINTS: u64 = 1 << 16;
+
     /// A scene that shows the whole of `system`, with the default look and settings.
     /// Its colouring is the system's [default](System::default_coloring).
     pub fn new(system: System) -> Self {
@@ -60,6 +63,13 @@ impl Scene {
     /// the area of a dot.
     pub fn widest_point(&self) -> f64 {
         f64::from(128 / self.settings.supersample.max(2))
+    }
+
+    /// Whether a run of so many `iterations` follows one walker from the scene's start. A strange
+    /// attractor's start only chooses its orbit, unless the points are so few that each may be seen.
+    pub fn has_single_walker(&self, iterations: u64) -> bool {
+        let is_few = iterations <= Self::FEW_POINTS;
+        self.settings.start.is_some() && (is_few || self.system.lone_formula().is_none())
     }
 
     /// Checks every value against its range. Rendering does this too.

@@ -89,7 +89,8 @@ pub struct Settings {
     /// The only pixels to render.
     pub region: Option<Region>,
     /// Where [`Samples::Depth`] starts. With other samples it asks for a single walker that starts
-    /// here, which is slow, but shows the game move by move.
+    /// here, which is slow, but shows the game move by move. For a lone formula it chooses the
+    /// orbit: see [`Scene::has_single_walker`](super::Scene::has_single_walker).
     pub start: Option<Point>,
     /// Steps that a walker takes unplotted after a fresh start; by default enough to reach the
     /// attractor. Flames set flam3's 15, since the stragglers are part of their look.

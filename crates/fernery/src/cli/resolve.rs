@@ -32,6 +32,7 @@ impl Group for SystemFlags {
         selection.entry.clone_from(&self.entry);
         selection.lenient = self.lenient;
         selection.flam3_palettes.clone_from(&self.flam3_palettes);
+        overrides.set.clone_from(&self.set);
         overrides.maps =
             self.maps.as_ref().map(|numbers| numbers.0.iter().map(|n| n - 1).collect());
         overrides.weights = self.weights.clone().map(|weights| match weights {

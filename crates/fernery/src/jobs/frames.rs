@@ -2,7 +2,7 @@
 //! last frame's view and fewer points.
 
 use fernery_core::Plan;
-use fernery_core::scene::{Samples, Scene, Size};
+use fernery_core::scene::{Point, Samples, Scene, Size, System};
 
 use crate::error::Result;
 
@@ -43,14 +43,20 @@ pub fn frames(scene: &Scene, count: u32) -> Result<Vec<Scene>> {
         }
         _ => {
             let few = (SINGLE_WALKER_QUALITY * whole.size().area() as f64) as u64;
-            let start =
-                |points| if points <= few { start.or(Some(Default::default())) } else { start };
+            let first = start.map_or_else(|| single_start(&last.system), Ok)?;
+            let start = |points| if points <= few { Some(first) } else { start };
             let counts = counts(whole.iterations(), count.max(1));
             counts.map(|points| frame(Samples::Iterations(points), start(points))).collect()
         }
     };
     frames.push(last);
     Ok(frames)
+}
+
+/// Where the one walker of the early frames starts. A strange attractor's must be in its basin.
+fn single_start(system: &System) -> Result<Point> {
+    let dynamics = if system.uses_formulas() { system.dynamics(None)? } else { None };
+    Ok(dynamics.map(|dynamics| dynamics.start).unwrap_or_default())
 }
 
 /// The points of all but the last of `frames` frames: one jump at a time, and then ever faster.

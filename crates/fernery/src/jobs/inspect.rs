@@ -1,7 +1,7 @@
 //! What can be said of a system without rendering it.
 
-use fernery_core::Plan;
-use fernery_core::scene::{Map, Point, Scene};
+use fernery_core::scene::{Map, Number, Point, Scene};
+use fernery_core::{Behavior, Dynamics, Plan};
 use serde::Serialize;
 
 use super::job::Job;
@@ -22,6 +22,12 @@ pub struct Info {
     pub bounds: Option<[f64; 4]>,
     /// The similarity dimension, if the maps are contracting similarities without xaos.
     pub dimension: Option<f64>,
+    /// The largest Lyapunov exponent, in natural logarithms a step, if there is one map in use.
+    pub lyapunov: Option<f64>,
+    /// The orbit for which that was measured.
+    pub orbit: Option<OrbitInfo>,
+    /// The parameters that its formulas share.
+    pub parameters: Vec<ParameterInfo>,
     /// What the picture shows.
     pub camera: CameraInfo,
     /// The maps, in order.
@@ -40,6 +46,31 @@ pub struct Info {
     /// The iterations of all that recipe's runs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub iterations: Option<u64>,
+}
+
+/// What the orbit of a lone map does.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct OrbitInfo {
+    /// Where it starts.
+    pub start: [f64; 2],
+    /// The [name](Behavior::name) of its behaviour.
+    pub behavior: &'static str,
+    /// The points of its cycle, if it is periodic.
+    pub period: Option<usize>,
+}
+
+/// A parameter of a system's formulas.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ParameterInfo {
+    /// What the formulas call it.
+    pub name: String,
+    /// Its value, or the real part of that.
+    pub value: f64,
+    /// The imaginary part, if it is complex.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub imaginary: Option<f64>,
 }
 
 /// The camera of a scene, and what a render makes of it.
@@ -76,6 +107,8 @@ pub struct MapInfo {
     pub fixed_point: Option<[f64; 2]>,
     /// The names of its variations.
     pub variations: Vec<String>,
+    /// The key and the text of each part of its formula, if it has one.
+    pub formula: Vec<(&'static str, String)>,
 }
 
 impl Job {
@@ -101,7 +134,8 @@ impl Info {
         let system = &scene.system;
         let maps = system.maps().iter().zip(system.probabilities(None));
         let maps: Vec<MapInfo> = maps.map(|(map, odds)| MapInfo::new(map, odds)).collect();
-        let (bounds, plan) = (system.bounds(), Plan::new(scene).ok());
+        let (bounds, plan) = (system.bounds_from(scene.settings.start), Plan::new(scene).ok());
+        let dynamics = system.dynamics(scene.settings.start).ok().flatten();
         let mut warnings = weak_maps(&maps);
         warnings.extend(bounds.clone().err().map(Warning::NoAttractor));
         warnings.extend(plan.iter().flat_map(Plan::diagnostics).cloned().map(Warning::Engine));
@@ -109,6 +143,9 @@ impl Info {
             name: scene.name.clone(),
             bounds: bounds.ok().map(|bounds| bounds.corners()),
             dimension: system.similarity_dimension(),
+            lyapunov: dynamics.as_ref().map(|dynamics| dynamics.lyapunov_exponent),
+            orbit: dynamics.as_ref().map(OrbitInfo::new),
+            parameters: system.parameters().iter().map(ParameterInfo::new).collect(),
             camera: CameraInfo::new(scene, plan.as_ref()),
             maps,
             xaos: system.xaos().map(<[_]>::to_vec),
@@ -118,6 +155,22 @@ impl Info {
             seed: None,
             iterations: None,
         }
+    }
+}
+
+impl OrbitInfo {
+    fn new(&Dynamics { start, behavior, .. }: &Dynamics) -> Self {
+        let period = match behavior {
+            Behavior::Periodic { period } => Some(period),
+            _ => None,
+        };
+        Self { start: coordinates(start), behavior: behavior.name(), period }
+    }
+}
+
+impl ParameterInfo {
+    fn new((name, Number { re, im }): (&str, Number)) -> Self {
+        Self { name: name.into(), value: re, imaginary: (im != 0.0).then_some(im) }
     }
 }
 
@@ -139,12 +192,14 @@ impl CameraInfo {
 impl MapInfo {
     fn new(map: &Map, probability: f64) -> Self {
         let affine = map.as_affine();
+        let parts = map.formula.iter().flat_map(|formula| formula.parts());
         Self {
             weight: probability,
             contraction: affine.map(|affine| affine.contraction()),
             determinant: affine.map(|affine| affine.determinant()),
             fixed_point: affine.and_then(|affine| affine.fixed_point()).map(coordinates),
             variations: map.variations.iter().map(|variation| variation.name()).collect(),
+            formula: parts.map(|(part, text)| (part.key(), text.into())).collect(),
         }
     }
 }

@@ -35,7 +35,7 @@ mod unused;
 
 pub use animate::{AnimateOptions, AnimationSummary};
 pub use frames::frames;
-pub use inspect::{CameraInfo, Info, MapInfo};
+pub use inspect::{CameraInfo, Info, MapInfo, OrbitInfo, ParameterInfo};
 pub use job::{Job, Selection};
 pub use overrides::{Curve, Orientation, Overrides, Seed, Weights};
 pub use render::RenderOptions;

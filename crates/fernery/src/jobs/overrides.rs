@@ -1,7 +1,7 @@
 //! Options that are laid over a scene, whatever its file says.
 
 use fernery_core::scene::{
-    BitDepth, Bounds, Color, Coloring, Filter, Look, Point, Region, Samples, Scene, Settings, Size,
+    BitDepth, Bounds, Color, Coloring, Filter, Look, Number, Point, Region, Samples, Scene, Settings, Size,
     System, Tone,
 };
 
@@ -19,6 +19,8 @@ const DEFAULT_DPI: f64 = 300.0;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Overrides {
+    /// New values for parameters of formulas, by name, as [`System::with_parameter`] takes them.
+    pub set: Vec<(String, Number)>,
     /// The indices of the only maps to use, counted from 0.
     pub maps: Option<Vec<usize>>,
     /// Other odds, for the maps that are used.
@@ -49,7 +51,7 @@ pub struct Overrides {
     pub samples: Option<Samples>,
     /// The seed.
     pub seed: Option<Seed>,
-    /// Where a depth's words or a single walker start.
+    /// Where a depth's words, a single walker or a strange attractor's orbit start.
     pub start: Option<Point>,
     /// A walker's unplotted first steps.
     pub burn_in: Option<u32>,
@@ -146,6 +148,9 @@ impl Overrides {
     }
 
     fn apply_to_system(&self, system: &mut System) -> Result<()> {
+        for (name, value) in &self.set {
+            *system = system.clone().with_parameter(name, *value)?;
+        }
         if let Some(indices) = &self.maps {
             *system = system.subset(indices)?;
         }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::LOG2_10;
 
-use fernery_core::Plan;
 use fernery_core::scene::{Color, Coloring, Scene};
+use fernery_core::{Plan, Warning};
 
 use super::report::Report;
 use crate::warning::Blank;
@@ -21,7 +21,7 @@ const SMALLEST_PICTURE: f64 = 256.0;
 const HARDLY_ANY: f64 = 0.01;
 
 impl Report {
-    /// Why the picture shows next to nothing, if it does. This must be the report of all of `plan`,
+    /// Why the picture shows next to nothing, if it does and the plan has not said so. This must be the report of all of `plan`,
     /// and not of a shard.
     pub fn blank(&self, plan: &Plan) -> Option<Blank> {
         let (scene, pixels) = (plan.scene(), plan.output_size().area());
@@ -43,6 +43,8 @@ impl Report {
             Blank::Opacity
         } else if (hits as f64) < HARDLY_ANY * visible * iterations as f64 {
             Blank::View { hits, iterations }
+        } else if is_empty && plan.diagnostics().iter().any(tells_of_a_cycle) {
+            return None;
         } else if is_empty && hits > 100 * self.cells_hit {
             Blank::Collapsed
         } else if is_empty {
@@ -55,6 +57,11 @@ impl Report {
             Blank::Tone
         })
     }
+}
+
+/// Whether `warning` already says why the picture is a few dots.
+fn tells_of_a_cycle(warning: &Warning) -> bool {
+    matches!(warning, Warning::Periodic { .. } | Warning::OneBranch)
 }
 
 /// What the mean point counts for, given its map's opacity.
@@ -74,8 +81,8 @@ fn hides_in_background(Scene { system, look, .. }: &Scene) -> bool {
     let of_map =
         |map| &colors[((system.color(map) * colors.len() as f64) as usize).min(colors.len() - 1)];
     let is_hidden = match look.coloring {
-        Coloring::Density => colors.iter().all(is_background),
-        _ => (0..system.maps().len()).map(of_map).all(is_background),
+        Coloring::Map | Coloring::Blend => (0..system.maps().len()).map(of_map).all(is_background),
+        _ => colors.iter().all(is_background),
     };
     is_hidden && !look.transparent
 }

@@ -25,7 +25,7 @@ impl Renderer {
     pub fn refine(&self, histogram: &mut MemoryHistogram, iterations: u64) -> Result<Report> {
         let mut sum = histogram.plan.scene().clone();
         let runs = sum.settings.runs();
-        if runs.is_empty() || sum.settings.start.is_some() {
+        if runs.first().is_none_or(|run| sum.has_single_walker(run.iterations)) {
             let allowed = "of the chaos game with many walkers, to take more iterations";
             let kind = "of a depth or of a single walker";
             return Err(EngineError::invalid("the histogram", kind, allowed).into());

@@ -1,6 +1,6 @@
 //! `fernery info`.
 
-use fernery::jobs::{CameraInfo, Info, MapInfo};
+use fernery::jobs::{CameraInfo, Info, MapInfo, ParameterInfo};
 use fernery::units::short_decimal;
 
 use crate::failure::Outcome;
@@ -35,6 +35,15 @@ fn overview(info: &Info) -> Vec<(&'static str, String)> {
         None => "no similarity dimension, which needs contracting similarities and no xaos".into(),
     };
     facts.push(("dimension", dimension));
+    if let Some((exponent, orbit)) = info.lyapunov.zip(info.orbit.as_ref()) {
+        let period = orbit.period.map_or_else(String::new, |period| format!(", with period {period}"));
+        facts.push(("orbit", format!("{}{period}, from {}", orbit.behavior, point(orbit.start))));
+        facts.push(("Lyapunov", format!("{exponent:.3} (the largest exponent; above 0 for chaos)")));
+    }
+    if !info.parameters.is_empty() {
+        let parameters: Vec<String> = info.parameters.iter().map(parameter).collect();
+        facts.push(("parameters", parameters.join(", ")));
+    }
     facts.push(("camera", camera(&info.camera)));
     if let (Some(view), Some([width, height])) = (info.camera.view, info.camera.size) {
         facts.push(("view", format!("{}, in {width}x{height} pixels", rectangle(view))));
@@ -46,6 +55,11 @@ fn overview(info: &Info) -> Vec<(&'static str, String)> {
         facts.push(("final map", "every point is seen through one".into()));
     }
     facts
+}
+
+fn parameter(ParameterInfo { name, value, imaginary, .. }: &ParameterInfo) -> String {
+    let imaginary = imaginary.map_or_else(String::new, |part| format!("{part:+}i"));
+    format!("{name} = {value}{imaginary}")
 }
 
 fn camera(camera: &CameraInfo) -> String {
@@ -69,9 +83,17 @@ fn table(maps: &[MapInfo]) -> Vec<String> {
         let last = match map.fixed_point {
             Some(fixed) => point(fixed),
             None if map.contraction.is_some() => "none".into(),
-            None => format!("nonlinear: {}", map.variations.join(", ")),
+            None => {
+                let formula = map.formula.first().map(|_| "a formula".to_string());
+                let parts: Vec<String> = formula.into_iter().chain(map.variations.clone()).collect();
+                format!("nonlinear: {}", parts.join(", "))
+            }
         };
         lines.push(row([&number.to_string(), &weight, &contraction, &determinant, &last]));
+        for (key, text) in &map.formula {
+            let one_line: Vec<&str> = text.trim().lines().map(str::trim).collect();
+            lines.push(format!("     {key}: {}", one_line.join("; ")));
+        }
     }
     lines
 }

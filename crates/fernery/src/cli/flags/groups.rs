@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use fernery::{
-    Backend, BitDepth, Bounds, Color, Coloring, Filter, Paper, Point, Region, Settings, Size,
+    Backend, BitDepth, Bounds, Color, Coloring, Filter, Number, Paper, Point, Region, Settings, Size,
 };
 
 use super::values::{self, OrAuto, Ordinals};
@@ -15,6 +15,9 @@ pub struct SystemFlags {
     /// One entry of a file that holds several: its number from 1, its name, or a unique part of that
     #[arg(long, value_name = "NAME|N")]
     pub entry: Option<String>,
+    /// A new value for a formula's parameter; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = values::parameter)]
+    pub set: Vec<(String, Number)>,
     /// Use only these maps, counted from 1
     #[arg(long, value_name = "1,2", value_parser = values::ordinals)]
     pub maps: Option<Ordinals>,
@@ -44,7 +47,7 @@ pub struct SampleFlags {
     /// Any 64-bit number, or random to pick one and report it [default: 1]
     #[arg(long, value_name = "N|random", value_parser = values::seed, allow_hyphen_values = true)]
     pub seed: Option<OrAuto<u64>>,
-    /// Where a depth's words or a single walker start
+    /// Where a depth's words, a single walker or a strange attractor's orbit start
     #[arg(long, value_name = "X,Y", value_parser = values::point, allow_hyphen_values = true)]
     pub start: Option<Point>,
     /// A walker's unplotted first steps [default: enough to reach the attractor]
@@ -101,7 +104,7 @@ pub enum ToneName {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Look")]
 pub struct LookFlags {
-    #[arg(help = format!("What a point's colour tells: {} [default: map]", Coloring::names().collect::<Vec<_>>().join(", ")))]
+    #[arg(help = format!("What a point's colour tells: {} [default: map; step-length for a strange attractor]", Coloring::names().collect::<Vec<_>>().join(", ")))]
     #[arg(long, alias = "colour", value_name = "COLORING", value_parser = values::coloring)]
     pub color: Option<Coloring>,
     /// A name from `list --palettes`, CSS colours with commas between, or a .map, .ugr or .gradient file

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use fernery::formats::{palette, parse_count, parse_number};
-use fernery::{BitDepth, Bounds, Color, Coloring, Filter, Point, Region, Shard, Size};
+use fernery::formats::{palette, parse_complex, parse_count, parse_number};
+use fernery::{BitDepth, Bounds, Color, Coloring, Filter, Number, Point, Region, Shard, Size};
 use fundu::{CustomDurationParser, CustomTimeUnit, TimeUnit};
 
 type Parsed<T> = Result<T, String>;
@@ -24,6 +24,11 @@ fn or_auto<T>(text: &str, word: &str, parse: impl Fn(&str) -> Parsed<T>) -> Pars
 
 pub fn number(text: &str) -> Parsed<f64> {
     parse_number(text).map_err(|fault| fault.to_string())
+}
+
+pub fn parameter(text: &str) -> Parsed<(String, Number)> {
+    let (name, value) = text.split_once('=').ok_or("it must be NAME=VALUE, such as a=1.4")?;
+    Ok((name.trim().into(), parse_complex(value).map_err(|fault| fault.to_string())?))
 }
 
 pub fn count(text: &str) -> Parsed<u64> {
