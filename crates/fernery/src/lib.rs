@@ -42,7 +42,8 @@ mod warning;
 pub use error::{Error, Result};
 pub use fernery_core::scene::*;
 pub use fernery_core::{
-    Backend, Behavior, Dynamics, Error as EngineError, Plan, Points, Shard, Visit, Warning as EngineWarning,
+    Backend, Behavior, Dynamics, Error as EngineError, Plan, Points, Shard, Visit,
+    Warning as EngineWarning,
 };
 pub use files::atomic::AtomicFile;
 pub use files::hist::Histogram;

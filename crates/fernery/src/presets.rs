@@ -24,6 +24,14 @@ const PRESETS: &[(&str, &str)] = presets![
     "nautilus",
     "mandala",
     "dahlia",
+    "clifford",
+    "de-jong",
+    "svensson",
+    "hopalong",
+    "gumowski-mira",
+    "ikeda",
+    "icon",
+    "julia",
 ];
 
 /// The name of every preset.

@@ -88,7 +88,7 @@ impl Walker {
 
     /// Whether `other` is at the same point, and came there through the same map.
     pub fn is_with(&self, other: &Self) -> bool {
-        self.place[..3] == other.place[..3] && self.map == other.map
+        self.place == other.place && self.map == other.map
     }
 
     /// A walker in the same place, with other random streams.

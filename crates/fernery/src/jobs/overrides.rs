@@ -1,8 +1,8 @@
 //! Options that are laid over a scene, whatever its file says.
 
 use fernery_core::scene::{
-    BitDepth, Bounds, Color, Coloring, Filter, Look, Number, Point, Region, Samples, Scene, Settings, Size,
-    System, Tone,
+    BitDepth, Bounds, Color, Coloring, Filter, Look, Number, Point, Region, Samples, Scene,
+    Settings, Size, System, Tone,
 };
 
 use crate::edit;

@@ -19,6 +19,7 @@ pub(super) fn corrected(scene: &Scene, burn_in: u32) -> Option<System> {
     let system = &scene.system;
     let shared = system.color(system.maps_in_use().next()?);
     if scene.look.coloring != Coloring::Blend
+        || system.has_direct_color()
         || system.maps_in_use().any(|index| system.color(index) != shared)
     {
         return None;

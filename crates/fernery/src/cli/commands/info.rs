@@ -36,9 +36,11 @@ fn overview(info: &Info) -> Vec<(&'static str, String)> {
     };
     facts.push(("dimension", dimension));
     if let Some((exponent, orbit)) = info.lyapunov.zip(info.orbit.as_ref()) {
-        let period = orbit.period.map_or_else(String::new, |period| format!(", with period {period}"));
+        let period =
+            orbit.period.map_or_else(String::new, |period| format!(", with period {period}"));
         facts.push(("orbit", format!("{}{period}, from {}", orbit.behavior, point(orbit.start))));
-        facts.push(("Lyapunov", format!("{exponent:.3} (the largest exponent; above 0 for chaos)")));
+        facts
+            .push(("Lyapunov", format!("{exponent:.3} (the largest exponent; above 0 for chaos)")));
     }
     if !info.parameters.is_empty() {
         let parameters: Vec<String> = info.parameters.iter().map(parameter).collect();
@@ -85,7 +87,8 @@ fn table(maps: &[MapInfo]) -> Vec<String> {
             None if map.contraction.is_some() => "none".into(),
             None => {
                 let formula = map.formula.first().map(|_| "a formula".to_string());
-                let parts: Vec<String> = formula.into_iter().chain(map.variations.clone()).collect();
+                let parts: Vec<String> =
+                    formula.into_iter().chain(map.variations.clone()).collect();
                 format!("nonlinear: {}", parts.join(", "))
             }
         };

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use fernery::{
-    Backend, BitDepth, Bounds, Color, Coloring, Filter, Number, Paper, Point, Region, Settings, Size,
+    Backend, BitDepth, Bounds, Color, Coloring, Filter, Number, Paper, Point, Region, Settings,
+    Size,
 };
 
 use super::values::{self, OrAuto, Ordinals};
