@@ -93,7 +93,9 @@ fn a_formula_sets_the_colour_and_bad_points_are_not_plotted() {
     let flags = "-n 1e6 --size 20x20 --view=-1,-1,1,1 --palette red,blue";
     let hits = folder.hits(&format!("render a.toml {flags}"));
     assert_near(hits.sum() as f64, 5e5, 3e3, "the half that is finite");
-    assert_eq!(hits.slice(fernery::ndarray::s![..5, 10..]).sum(), hits.sum());
+    assert!(
+        hits.indexed_iter().all(|((row, column), &count)| count == 0 || (row < 5 && column >= 10))
+    );
     let pixels = folder.picture(&format!("render a.toml {flags}"));
     assert!(pixels[[2, 12, 0]] > 200.0 && pixels[[2, 12, 2]] < 20.0);
     assert!(pixels[[2, 17, 2]] > 200.0 && pixels[[2, 17, 0]] < 20.0);
