@@ -148,11 +148,17 @@ fn a_start_chooses_the_orbit_of_a_map_that_keeps_areas() {
 #[test]
 fn hopalong_spreads_as_far_as_a_long_orbit_does() {
     let step: Step = |[x, y]| [y - x.signum() * sqrt((8.44 * x - 2.56).abs()), 7.17 - x];
-    let orbit = std::iter::successors(Some([0.1, 0.1]), |&point| Some(step(point)));
-    let reach = orbit.take(1_000_000).map(|[x, _]| x).fold(0.0, f64::max);
+    // Orbits differ widely in how far they get, so ours is held to the range of a dozen.
+    let reach = |number: u32| {
+        let start = [0.1, 0.01 * f64::from(number)];
+        let orbit = std::iter::successors(Some(start), |&point| Some(step(point)));
+        orbit.take(2_000_000).map(|[x, _]| x).fold(0.0, f64::max)
+    };
+    let mut reaches: Vec<f64> = (0..12).map(reach).collect();
+    reaches.sort_by(f64::total_cmp);
     let folder = with_map(HOPALONG);
     let right = folder.json("info a.toml")["bounds"][2].as_f64().unwrap();
-    assert!((0.6..1.8).contains(&(right / reach)), "{right} for {reach}");
+    assert!((reaches[0]..reaches[11]).contains(&right), "{right} for {reaches:?}");
     assert!(folder.hits("render a.toml -n 2e6 --size 100x100").sum() > 1_990_000);
 }
 

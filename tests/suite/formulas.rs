@@ -122,7 +122,8 @@ fn no_way_of_rendering_changes_a_bit() {
     for system in ["clifford", "formulas-1.toml"] {
         let render = format!("render {system} --size 300x200 -n 11e6");
         let whole = folder.picture(&format!("{render} -j 1"));
-        assert!(folder.picture("render out.png -j 3 --force") == whole, "the recipe");
+        folder.write("recipe.png", folder.read("out.png"));
+        assert!(folder.picture("render recipe.png -j 3") == whole, "the recipe");
         for shard in 1..=2 {
             folder.run(&format!("{render} --shard {shard}/2 -o part-{shard}.hist"));
         }

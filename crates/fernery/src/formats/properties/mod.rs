@@ -35,7 +35,7 @@ fn damaged_preset() -> impl Strategy<Value = (String, Format)> {
     let formats = select(&[Format::Toml, Format::Ifs, Format::Table][..]);
     (select(presets::names().collect::<Vec<_>>()), formats).prop_flat_map(|(name, format)| {
         let scene = presets::load(name).unwrap();
-        let is_affine = scene.system.maps().iter().all(|map| map.variations.is_empty());
+        let is_affine = scene.system.maps().iter().all(|map| map.as_affine().is_some());
         let format = if is_affine { format } else { Format::Toml };
         (damaged(write(&scene, format).unwrap().text), Just(format))
     })
