@@ -24,5 +24,7 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # The checks compare with release 1.
       - run: rustup update stable --no-self-update
       - run: .ci/run

@@ -111,12 +111,25 @@ fn all_keeps_every_name_inside_the_folder_and_goes_on_after_a_failure() {
 #[test]
 fn standard_input_takes_every_format() {
     let folder = Folder::new();
-    for name in ["scene-1.toml", "art.flame", "recipe-1.png"] {
+    folder.write("old.ifs", LIBRARY);
+    folder.write("table.csv", "a;b;c;d;e;f\n0,5;0;0;0,5;0;0\n0,5;0;0;0,5;1;1\n");
+    for name in
+        ["scene-1.toml", "old.ifs", "table.csv", "art.flame", "recipe-1.png", "histogram-1.hist"]
+    {
         let input = std::fs::File::open(folder.path(name)).unwrap();
         assert!(
-            folder.command("render - -o piped.png").stdin(input).output().unwrap().status.success()
+            folder
+                .command("render - --size 50x40 -o piped.png")
+                .stdin(input)
+                .output()
+                .unwrap()
+                .status
+                .success()
         );
-        assert!(folder.read("piped.png") == folder.file(&format!("render {name}")), "{name}");
+        assert!(
+            folder.read("piped.png") == folder.file(&format!("render {name} --size 50x40")),
+            "{name}"
+        );
     }
 }
 

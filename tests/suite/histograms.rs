@@ -123,21 +123,22 @@ fn seeds_add_up_and_their_recipe_repeats_the_sum() {
 #[test]
 fn every_damaged_byte_and_every_truncation_is_noticed() {
     let folder = Folder::new();
-    folder.run("render dragon --size 140x40 -n 30 -o sound.hist");
+    // Two strips of two tiles, some of them blank, in a file short enough to damage everywhere.
+    folder.run("render dragon --size 140x40 -n 3 -o sound.hist");
     let (sound, renderer) = (folder.read("sound.hist"), Renderer::new().with_threads(1));
     let develop = |bytes: &[u8]| {
         folder.write("x.hist", bytes);
         Histogram::open([folder.path("x.hist")])
             .and_then(|histogram| renderer.develop(&histogram, folder.path("x.npy")))
     };
-    // All of the header and the trailer, and a sample of what lies between.
-    for at in (0..sound.len()).filter(|&at| at < 40 || at % 37 == 0 || at + 40 > sound.len()) {
+    for at in 0..sound.len() {
         let mut damaged = sound.clone();
-        damaged[at] ^= 0x80;
-        assert!(develop(&damaged).is_err() && develop(&sound[..at]).is_err(), "at byte {at}");
+        damaged[at] ^= 1 << (at % 8);
+        assert!(develop(&damaged).is_err(), "damaged at byte {at}");
+        assert!(develop(&sound[..at]).is_err(), "cut at byte {at}");
     }
     assert!(!folder.path("x.npy").exists());
-    assert_eq!(develop(&sound).unwrap().hits, 30);
+    assert_eq!(develop(&sound).unwrap().hits, 3);
 
     folder.write("x.hist", [&sound[..8], &[2], &sound[9..]].concat());
     folder.refuses("tone x.hist", 1, "version 2, which needs a newer fernery");

@@ -24,12 +24,18 @@ fn memory_changes_no_byte_and_is_never_exceeded() {
         let render = format!("render {scene} -j 2");
         let expected = folder.file(&format!("{render} --memory 8G"));
         let least = least_memory(&folder, &render);
-        for memory in [least, least + 25] {
+        let roomy = least + 25;
+        for memory in [least, roomy] {
             let (json, notes) =
                 folder.run(&format!("{render} --memory {memory}M --json -o cramped.png"));
             assert!(folder.read("cramped.png") == expected, "{scene} in {memory} MiB");
-            assert!(!has_passes || notes.contains("passes"), "{notes}");
             let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+            let is_repeated = json["iterations_run"].as_u64() > json["iterations"].as_u64();
+            assert_eq!(notes.contains("passes"), is_repeated, "{scene} in {memory} MiB: {notes}");
+            // Pieces need further passes only while fewer than about ten strips fit.
+            if has_passes || memory == roomy {
+                assert_eq!(is_repeated, has_passes, "{scene} in {memory} MiB");
+            }
             let peak = json["peak_memory"].as_u64();
             assert!(
                 peak.map_or(!cfg!(target_os = "linux"), |peak| peak <= memory << 20),

@@ -70,24 +70,26 @@ fn a_recipe_survives_any_name() {
 }
 
 #[test]
-fn a_round_trip_renders_the_same_histogram() {
+fn a_round_trip_keeps_all_that_its_formats_can_hold() {
     let folder = Folder::new();
-    let digest = |system: &str| {
-        folder.json(&format!("render {system} --size 200x200 -n 1e6 --color density -o out.npy"))["digest"].clone()
-    };
+    let picture = |system: &str| folder.picture(&format!("render {system} --size 200x200 -n 1e6"));
+    let hits = |system: &str| folder.hits(&format!("render {system} --size 200x200 -n 1e6"));
     for preset in ["fern", "dragon", "sierpinski-game"] {
-        folder.run(&format!("convert {preset} -o a.toml"));
+        // A changed scene goes through the writer, where a preset's own text would be copied.
+        folder.run(&format!("convert {preset} --seed 3 -o a.toml"));
+        assert!(picture("a.toml") == picture(&format!("{preset} --seed 3")), "{preset}");
         let (_, lost) = folder.run("convert a.toml -o b.ifs");
         assert!(lost.contains("cannot hold") && lost.contains("palette"), "{lost}");
         folder.run("convert b.ifs -o c.csv");
         folder.run("convert c.csv -o d.toml");
-        assert_eq!(
-            ["a.toml", "b.ifs", "c.csv", "d.toml"].map(digest),
-            [(); 4].map(|()| digest(preset)),
-            "{preset}"
-        );
+        let expected = hits(&format!("{preset} --color density"));
+        for name in ["b.ifs", "c.csv", "d.toml"] {
+            assert!(hits(&format!("{name} --color density")) == expected, "{preset} as {name}");
+        }
     }
     folder.run("convert art.flame -o art.toml");
-    folder.run("convert art.toml -o again.flame");
-    assert_eq!(["art.toml", "again.flame"].map(digest), [(); 2].map(|()| digest("art.flame")));
+    assert_eq!(folder.run("convert art.toml -o again.flame").1, "");
+    for name in ["art.toml", "again.flame"] {
+        assert!(picture(name) == picture("art.flame"), "{name}");
+    }
 }

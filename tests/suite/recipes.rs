@@ -1,0 +1,126 @@
+//! A recipe holds every field of its scene.
+//!
+//! The scene's types are open to new fields, so the writer cannot be made to name them all by the
+//! compiler. These tests do that instead: the first fails for any field that `full_scene` leaves at
+//! its default, and the second for any field of `full_scene` that a recipe loses.
+
+use std::collections::BTreeMap;
+use std::fmt::Debug;
+
+use fernery::formats::{self, Format, ReadOptions};
+use fernery::{
+    Affine, BitDepth, Camera, Color, Coloring, Estimator, Filter, FilterShape, Flam3Tone,
+    Interpolation, Look, Map, Palette, Point, Region, Run, Samples, Scene, Settings, Size, System,
+    Tone, Variation,
+};
+
+fn plain_map() -> Map {
+    Map::new(Affine::IDENTITY, 1.0)
+}
+
+fn full_map() -> Map {
+    let mut map = Map::new(Affine::new([0.5, 0.1, 0.2, 0.4, 0.3, 0.6]), 0.7);
+    map.variations = vec![Variation::new("julian", 0.9).unwrap().with("power", 3.0).unwrap()];
+    map.post = Affine::rotation(30.0);
+    map.color = Some(0.25);
+    map.color_speed = 0.75;
+    map.opacity = 0.5;
+    map
+}
+
+fn full_tone() -> Flam3Tone {
+    let mut tone = Flam3Tone::default();
+    tone.gamma_threshold = 0.02;
+    tone.vibrancy = 0.5;
+    tone.highlight_power = 1.0;
+    tone.estimator.radius = 4.0;
+    tone.estimator.minimum = 1.0;
+    tone.estimator.curve = 0.6;
+    tone
+}
+
+/// A scene in which no field has its default.
+fn full_scene() -> Scene {
+    let system = System::new(vec![full_map(), plain_map()])
+        .and_then(|system| system.with_xaos(vec![vec![1.0, 2.0], vec![3.0, 0.0]]))
+        .and_then(|system| system.with_final_map(full_map()))
+        .and_then(|system| system.with_vertices(vec![Point::new(1.0, 2.0)]));
+    let mut scene = Scene::new(system.unwrap());
+    scene.name = Some("full".into());
+
+    let camera = &mut scene.camera;
+    camera.center = Some(Point::new(0.5, -0.5));
+    camera.frame = Some([3.0, 2.0]);
+    camera.zoom = 1.5;
+    camera.rotate = 10.0;
+    camera.y_down = true;
+
+    let look = &mut scene.look;
+    look.coloring = Coloring::Blend;
+    look.palette =
+        Palette::new(vec![Color::WHITE, Color::new(0.1, 0.2, 0.3)], Interpolation::Step).ok();
+    look.tone = Tone::Flam3(full_tone());
+    look.gamma = Some(3.0);
+    look.brightness = Some(2.0);
+    look.background = Color::from_hex(0x102030);
+    look.transparent = true;
+    look.bits = BitDepth::Sixteen;
+    look.filter = Some(Filter::new(FilterShape::Mitchell, 0.8));
+    look.point_size = Some(2.5);
+    look.mark_vertices = true;
+
+    let settings = &mut scene.settings;
+    settings.size = Some(Size::new(40, 30));
+    settings.dpi = Some(150.0);
+    settings.supersample = 3;
+    settings.samples = Some(Samples::Iterations(1000));
+    settings.seed = 7;
+    settings.more_runs = vec![Run { seed: 8, iterations: 500 }];
+    settings.region = Some(Region { x: 1, y: 2, width: 20, height: 10 });
+    settings.start = Some(Point::new(0.1, 0.2));
+    settings.burn_in = Some(9);
+    settings.sampler = Some(1);
+    scene
+}
+
+/// Each field of a struct, private ones too, with its value as `Debug` prints it.
+fn fields(value: &dyn Debug) -> BTreeMap<String, String> {
+    let (mut fields, mut name) = (BTreeMap::<String, String>::new(), String::new());
+    for line in format!("{value:#?}").lines().filter_map(|line| line.strip_prefix("    ")) {
+        if line.starts_with(char::is_alphabetic) {
+            name = line.split(':').next().unwrap().into();
+        }
+        *fields.entry(name.clone()).or_default() += line;
+    }
+    fields
+}
+
+#[test]
+fn the_full_scene_leaves_no_field_at_its_default() {
+    let (full, plain) = (full_scene(), Scene::new(System::new(vec![plain_map()]).unwrap()));
+    let pairs: [(&dyn Debug, &dyn Debug); 8] = [
+        (&full, &plain),
+        (&full.system, &plain.system),
+        (&full_map(), &plain_map()),
+        (&full.camera, &Camera::default()),
+        (&full.look, &Look::default()),
+        (&full_tone(), &Flam3Tone::default()),
+        (&full_tone().estimator, &Estimator::default()),
+        (&full.settings, &Settings::default()),
+    ];
+    for (full, plain) in pairs {
+        let (full, plain) = (fields(full), fields(plain));
+        assert!(full.len() >= 3, "{full:?}");
+        for (name, value) in &full {
+            assert_ne!(*value, plain[name], "give the field `{name}` a value in this file");
+        }
+    }
+}
+
+#[test]
+fn a_scene_file_keeps_every_field() {
+    let scene = full_scene();
+    let text = formats::write(&scene, Format::Toml).unwrap().text;
+    let read = formats::read(&text, Format::Toml, &ReadOptions::default()).unwrap().remove(0);
+    assert_eq!(fields(&read.scene.unwrap()), fields(&scene), "{text}");
+}
