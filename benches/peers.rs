@@ -1,7 +1,8 @@
 //! fernery beside flam3 and Ember, on two threads. `docs/performance.md` gives the method.
 //!
 //! The peers are run if `flam3-render` and `emberrender` are on the path. Two scenes are from
-//! Fractorium's own benchmark, and are run if `FLAMES` names a folder that has them.
+//! Fractorium's own benchmark, and are run if `FLAMES` names a folder that has them. If `RELEASE`
+//! names the binary of an earlier fernery, that is a peer too.
 
 mod common;
 
@@ -28,6 +29,12 @@ fn main() {
             println!("{name}: not in the folder that FLAMES names");
             continue;
         };
+        if let Some(earlier) = std::env::var_os("RELEASE") {
+            report(&format!("release: {name}"), || {
+                let ratio = speed_over(earlier.as_ref(), folder, &flame, iterations / 4.0);
+                [("times the earlier release", ratio)]
+            });
+        }
         let rate = |flags: &str| {
             let render = Render::run(folder, &flame, &format!("-n {iterations} {flags}"));
             render.number("/iterations") / render.seconds / 1e6
@@ -60,6 +67,19 @@ fn main() {
             ("ratio", ours / theirs),
         ]
     });
+}
+
+/// This build's speed over that of the `earlier` binary, whole process against whole process.
+fn speed_over(earlier: &Path, folder: &Path, flame: &Path, iterations: f64) -> f64 {
+    let seconds = |binary: &Path| {
+        let mut command = Command::new(binary);
+        command.arg("render").arg(flame).arg("-o").arg(folder.join("ours.png"));
+        timed(command.args(["-j", "2", "-n", &iterations.to_string()])).expect("fernery runs").0
+    };
+    // In this order, a steady drift of the machine favours neither.
+    let ours = Path::new(env!("CARGO_BIN_EXE_fernery"));
+    let [a, b, c, d] = [earlier, ours, ours, earlier].map(seconds);
+    (a + d) / (b + c)
 }
 
 fn own_scenes() -> PathBuf {

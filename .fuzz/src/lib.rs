@@ -1,11 +1,23 @@
 //! What the fuzz targets check, besides that nothing panics.
 
+use std::fmt::Display;
+use std::path::Path;
+
 use fernery::Scene;
-use fernery::formats::{self, Format, ParseError, ReadOptions};
+use fernery::formats::{self, Format, ReadOptions};
 
 /// The value of `result`, if any. An error must be one line.
-pub fn accepted<T>(result: Result<T, ParseError>) -> Option<T> {
-    result.inspect_err(|error| assert!(!error.to_string().contains(['\n', '\r']), "{error:?}")).ok()
+pub fn accepted<T>(result: Result<T, impl Display>) -> Option<T> {
+    let message = result.map_err(|error| error.to_string());
+    message.inspect_err(|message| assert!(!message.contains(['\n', '\r']), "{message:?}")).ok()
+}
+
+/// Calls `check` with the path of a temporary file called `name`, which holds `bytes`.
+pub fn with_file(name: &str, bytes: &[u8], check: impl FnOnce(&Path)) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    std::fs::write(&path, bytes).unwrap();
+    check(&path);
 }
 
 /// Reads `bytes` as a file in `format`, and takes each scene through the writers and back.
