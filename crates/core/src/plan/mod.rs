@@ -11,7 +11,7 @@ mod recipe;
 mod repeats;
 mod sampler;
 mod stages;
-mod survey;
+mod statistics;
 
 use std::fmt;
 
@@ -65,7 +65,7 @@ impl Plan {
         let grid = Grid::new(&frame, size, supersample, region, Filters::new(&scene).margin())?;
         let color_table = ColorTable::new(&scene);
         let mut diagnostics = degenerate_variations(&scene.system);
-        diagnostics.extend(builder.survey.warnings.iter().cloned());
+        diagnostics.extend(builder.statistics.warnings.iter().cloned());
         let sampler = match samples {
             Some(Samples::Depth(depth)) => builder.words(depth, u64::MAX, &grid)?,
             _ => builder.game(&scene.settings.runs(), &grid, &color_table, &mut diagnostics)?,

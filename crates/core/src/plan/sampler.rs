@@ -4,7 +4,7 @@
 //! in pieces if its maps allow that, since that is fastest, and otherwise by a pool. This is also
 //! where a zoom that the chosen arithmetic cannot resolve is refused.
 
-use super::survey::Survey;
+use super::statistics::OrbitStatistics;
 use crate::attractor::{Hull, burn_in, mean_color_speed, turned_bounds};
 use crate::error::{Error, Result, brief};
 use crate::game::{Orbit, Words, depth_start};
@@ -27,7 +27,7 @@ pub(super) struct SamplerBuilder<'a> {
     pub hull: Option<Hull>,
     /// The unplotted steps of a walker that starts off the attractor.
     pub burn_in: u32,
-    pub survey: Survey,
+    pub statistics: OrbitStatistics,
 }
 
 impl<'a> SamplerBuilder<'a> {
@@ -37,8 +37,8 @@ impl<'a> SamplerBuilder<'a> {
             (Some(steps), _) => steps,
             (None, _) => burn_in(&scene.system)?,
         };
-        let survey = Survey::new(scene, burn_in)?;
-        Ok(Self { scene, hull: Hull::new(&scene.system), burn_in, survey })
+        let statistics = OrbitStatistics::new(scene, burn_in)?;
+        Ok(Self { scene, hull: Hull::new(&scene.system), burn_in, statistics })
     }
 
     /// The bounds of all that the scene draws, after `turn`.
@@ -56,7 +56,7 @@ impl<'a> SamplerBuilder<'a> {
         let mut points: Vec<Point> = points.into_iter().map(|point| turn.apply(point)).collect();
         // The words of a system with no attractor can still be drawn.
         let settled = burn_in(system).ok().or(settings.burn_in);
-        if let Some(attractor) = self.survey.orbit_bounds(turn) {
+        if let Some(attractor) = self.statistics.orbit_bounds(turn) {
             points.extend([attractor.min, attractor.max]);
         } else if let Some(burn_in) = settled {
             let attractor = turned_bounds(system, self.hull.as_ref(), burn_in, turn);
@@ -87,7 +87,7 @@ impl<'a> SamplerBuilder<'a> {
     ) -> Result<Sampler> {
         let source = if let Some(start) = self.single_start(runs)? {
             let orbit =
-                Orbit::new(&self.scene.system).with_step_color(self.survey.step_color).into();
+                Orbit::new(&self.scene.system).with_step_color(self.statistics.step_color).into();
             Source::Orbit { orbit, start, burn_in: self.burn_in, to_cells: grid.to_cells }
         } else if let Some(walk) = self.pieces(grid, color_table, warnings)? {
             Source::Pieces(walk.into())
@@ -118,8 +118,8 @@ impl<'a> SamplerBuilder<'a> {
 
     fn pool(&self, grid: &Grid, color_table: &ColorTable) -> PoolWalk {
         let mut walk = PoolWalk::new(self.scene, grid, color_table, self.burn_in);
-        walk.step_color = self.survey.step_color;
-        if let Some(dynamics) = &self.survey.dynamics {
+        walk.step_color = self.statistics.step_color;
+        if let Some(dynamics) = &self.statistics.dynamics {
             walk.basin = Some(Basin::new(dynamics));
             walk.burn_in = self.scene.settings.burn_in.unwrap_or(dynamics.burn_in());
         }
@@ -139,7 +139,7 @@ impl<'a> SamplerBuilder<'a> {
         else {
             return Ok(None);
         };
-        if self.survey.step_color.is_some() {
+        if self.statistics.step_color.is_some() {
             return Ok(None);
         }
         // The full burn-in shrinks distances by 2⁻⁶⁰. A piece's walkers start on the attractor and

@@ -11,7 +11,7 @@ use crate::warning::Warning;
 const FEWEST_STEPS: u64 = 200;
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct OrbitStatistics {
     /// The orbit of a lone formula.
     pub dynamics: Option<Dynamics>,
     pub step_color: Option<StepColor>,
@@ -19,8 +19,8 @@ pub(super) struct Survey {
     sample: Sample,
 }
 
-impl Survey {
-    /// Surveys `scene`, whose walkers take `burn_in` steps, or says why its formulas draw nothing.
+impl OrbitStatistics {
+    /// Follows `scene`, whose walkers take `burn_in` steps, or says why its formulas draw nothing.
     pub fn new(scene: &Scene, burn_in: u32) -> Result<Self> {
         let Scene { system, settings, look, .. } = scene;
         let is_needed = system.uses_formulas() || look.coloring.follows_step();
