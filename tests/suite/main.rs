@@ -17,6 +17,7 @@ mod options;
 mod outputs;
 mod posters;
 mod processes;
+mod readers;
 mod recipes;
 mod refusals;
 mod reproducibility;

@@ -100,7 +100,7 @@ impl Piece<'_> {
 }
 
 /// The pieces of `text`, which starts on `line`, less those that hold nothing.
-pub(super) fn pieces(text: &str, mut line: usize) -> impl Iterator<Item = Piece<'_>> {
+pub(super) fn pieces(text: &str, mut line: usize) -> impl Iterator<Item = Piece<'_>> + Clone {
     let mut offset = 0;
     let all = std::iter::from_fn(move || {
         let rest = text.get(offset..).filter(|rest| !rest.is_empty())?;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::ifs;
+use super::{ifs, table};
 
 /// A way to state a system as text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,14 +37,14 @@ impl Format {
 
     /// The format whose mark `text` bears, if it bears one.
     pub(super) fn shown_by(text: &str) -> Option<Self> {
-        if text.trim_start().starts_with('<') {
+        if text.trim_start().starts_with('<') && !table::is_marked_up(text) {
             Some(Self::Flame)
-        } else if text.lines().any(marks_a_scene_file) {
+        } else if is_scene_file(text) {
             Some(Self::Toml)
         } else if text.contains("<flame") {
             Some(Self::Flame)
         } else {
-            ifs::has_entry(text).then_some(Self::Ifs)
+            is_library(text).then_some(Self::Ifs)
         }
     }
 
@@ -52,19 +52,40 @@ impl Format {
     /// and Fractint entries as `.txt`, so between those two the name says nothing.
     pub(super) fn settled_by(self, text: &str) -> Self {
         match self {
-            Self::Ifs | Self::Table if ifs::has_entry(text) => Self::Ifs,
+            Self::Ifs | Self::Table if is_library(text) => Self::Ifs,
             Self::Ifs | Self::Table => Self::Table,
             Self::Toml | Self::Flame => self,
         }
     }
 }
 
-/// Whether `line` starts the maps or the game, one of which every scene file has.
-fn marks_a_scene_file(line: &str) -> bool {
-    let line = line.trim_start();
-    let key = line.trim_start_matches(['[', ' ']);
-    let rest = ["maps", "map", "game"].iter().find_map(|name| key.strip_prefix(name));
-    rest.is_some_and(|rest| rest.starts_with('.') || rest.trim_start().starts_with(['=', ']']))
+fn is_library(text: &str) -> bool {
+    ifs::has_entry(text) && !table::is_marked_up(text)
+}
+
+/// Whether a line of `text` starts the maps or the game, one of which every scene file has.
+fn is_scene_file(text: &str) -> bool {
+    let mut lines = text.lines();
+    while let Some(line) = lines.next() {
+        let key = line.trim_start().trim_start_matches(['[', ' ']);
+        let rest = ["maps", "map", "game"].iter().find_map(|name| key.strip_prefix(name));
+        let is_mark = match rest.map(|rest| (rest, rest.trim_start().strip_prefix('='))) {
+            Some((_, Some(value))) => holds_tables(std::iter::once(value).chain(lines.clone())),
+            Some((rest, None)) => rest.starts_with('.') || rest.trim_start().starts_with(']'),
+            None => false,
+        };
+        if is_mark {
+            return true;
+        }
+    }
+    false
+}
+
+/// Whether the value on these `lines` starts with a TOML table. A program's `maps = [[0.5, …` does not.
+fn holds_tables<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
+    let code = lines.flat_map(|line| line.chars().take_while(|&c| c != '#'));
+    let mut code = code.skip_while(|&c| c.is_whitespace() || c == '[');
+    code.next() == Some('{') && code.find(|c| "=:,{}".contains(*c)).is_none_or(|c| "=}".contains(c))
 }
 
 #[cfg(test)]

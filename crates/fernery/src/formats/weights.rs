@@ -22,7 +22,7 @@ impl StatedMap {
 /// The system of the `stated` maps. Missing weights follow the maps' areas; beside given weights,
 /// they get as much weight for their area as the others have for theirs.
 pub(super) fn system(stated: &[StatedMap]) -> Result<System, ParseError> {
-    let fault = |error| match culprit(stated) {
+    let fault = |error| match faulty_map(stated) {
         Some(stated) => ParseError::at(stated.line, error),
         None => ParseError::new(error),
     };
@@ -43,7 +43,7 @@ pub(super) fn system(stated: &[StatedMap]) -> Result<System, ParseError> {
 }
 
 /// The map whose line explains why a system was refused, if one does.
-fn culprit(stated: &[StatedMap]) -> Option<&StatedMap> {
+fn faulty_map(stated: &[StatedMap]) -> Option<&StatedMap> {
     // The companion keeps a weight of zero from counting as a fault.
     let is_faulty =
         |map: &Map| System::new(vec![map.clone(), Map::new(Affine::IDENTITY, 1.0)]).is_err();

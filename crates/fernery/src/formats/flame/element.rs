@@ -59,6 +59,11 @@ impl Attribute<'_> {
         finite(self.value.trim()).is_some_and(|value| (value - number).abs() <= 1e-5 * number.abs())
     }
 
+    /// Whether the value is one that programs write for a feature that is switched off.
+    pub fn is_off(&self) -> bool {
+        self.is_near(0.0) || ["", "false", "none", "off"].iter().any(|word| self.is(word))
+    }
+
     /// Any count of finite numbers.
     pub fn list(&self) -> Result<Vec<f64>, ParseError> {
         self.value

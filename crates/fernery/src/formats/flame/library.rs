@@ -7,6 +7,7 @@ use std::ops::Range;
 use fernery_core::scene::Color;
 
 use super::defaults::PALETTE_ENTRIES;
+use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
 use super::hex;
 use super::scanner::Scanner;
@@ -60,14 +61,24 @@ impl Library {
     }
 
     /// The palette that the attribute `number` names, with its hue turned by `turns` of a circle.
-    pub fn palette(&self, number: &Attribute, turns: f64) -> Result<Vec<Color>, ParseError> {
+    pub fn palette(
+        &self,
+        number: &Attribute,
+        turns: f64,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Vec<Color>, ParseError> {
         let fault = |message| ParseError::at(number.line, format_args!("{number} {message}"));
         let text = self.text.as_ref().ok_or_else(|| {
             fault("names a palette in flam3-palettes.xml, which comes with flam3 (Debian's flam3-utils)")
                 .with_remedy(Remedy::PaletteLibrary)
         })?;
         let data = self.places.get(&number.integer()?).map(|place| &text[place.clone()]);
-        let data = data.ok_or_else(|| fault("is not in the palette library"))?;
+        let Some(data) = data else {
+            // That is what flam3 draws.
+            let what = format_args!("a palette that is not in the palette library ({number})");
+            diagnostics.replaced(number.line, what, "white");
+            return Ok(vec![Color::WHITE; PALETTE_ENTRIES]);
+        };
         let colors = hex::colors(data, None).filter(|colors| colors.len() >= PALETTE_ENTRIES);
         let colors = colors.ok_or_else(|| fault("is damaged in the palette library"))?;
         let turned = |color| {
@@ -80,10 +91,15 @@ impl Library {
 
     /// The palette of `<palette index0 hue0 index1 hue1 blend>`: two of the library's, mixed in HSV
     /// the short way round the hue circle.
-    pub fn blend(&self, element: &Element) -> Result<Vec<Color>, ParseError> {
-        let palette = |index, hue| {
+    pub fn blend(
+        &self,
+        element: &Element,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Vec<Color>, ParseError> {
+        let mut palette = |index, hue| {
             let missing = || element.error(format_args!("this <palette> lacks its {index}"));
-            self.palette(element.get(index).ok_or_else(missing)?, element.number_or(hue, 0.0)?)
+            let number = element.get(index).ok_or_else(missing)?;
+            self.palette(number, element.number_or(hue, 0.0)?, diagnostics)
         };
         let share = element.number_or("blend", 0.5)?;
         let mix = |(from, to)| {

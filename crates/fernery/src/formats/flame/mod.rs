@@ -1,24 +1,26 @@
 //! Flame files, as flam3, Apophysis, Fractorium and JWildfire write them.
 //!
-//! [`read`] works in two steps. `scanner` and `document` cut the text into one tree for each
-//! `<flame>`, and `scene` turns a tree into a [`Scene`], with `xform`, `variations` and `palette`
-//! for its parts. flam3 is the authority on what a tree means. `foreign` judges what other programs
-//! add, and `findings` collects whatever cannot be drawn, so that nothing is dropped in silence.
+//! A flame is read in two steps. `scanner` and `document` cut the text into one tree of elements for
+//! each `<flame>`. Then `scene` turns a tree into a scene, with `xform`, `variations` and `palette`
+//! for its parts. flam3 is the authority on what a tree means. `extensions` checks what other
+//! programs add, `ranges` limits the numbers that flam3 leaves unchecked, and `diagnostics` collects
+//! whatever cannot be drawn, so that nothing is dropped in silence.
 
 mod defaults;
+mod diagnostics;
 pub(super) mod document;
 mod element;
-mod findings;
-mod foreign;
+mod extensions;
 mod hex;
 pub(super) mod library;
+mod mirror;
 mod palette;
+mod ranges;
 mod scanner;
 mod scene;
-mod spelling;
 #[cfg(test)]
 mod tests;
-mod upright;
+mod variation_names;
 mod variations;
 mod writer;
 mod xform;
@@ -29,8 +31,8 @@ pub use writer::write;
 
 use super::memory::{self, Budget};
 use super::{Entry, ParseError};
+use diagnostics::Diagnostics;
 use document::Span;
-use findings::Findings;
 use library::Library;
 
 /// Reads every flame in `text`, of which there is at least one. A faulty flame leaves the others
@@ -67,9 +69,9 @@ pub(super) fn entry(
 ) -> Entry {
     let read = || {
         budget.holding(library.bytes()).reserve(span.bytes_to_read())?;
-        let mut findings = Findings::default();
-        let scene = scene::read(&span.tree(text)?, library, &mut findings)?;
-        Ok((scene, findings.into_warnings(lenient)?))
+        let mut diagnostics = Diagnostics::default();
+        let scene = scene::read(&span.tree(text)?, library, &mut diagnostics)?;
+        Ok((scene, diagnostics.into_warnings(lenient)?))
     };
     let name = span.name(text);
     match read() {

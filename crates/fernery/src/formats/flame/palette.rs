@@ -3,35 +3,35 @@
 use fernery_core::scene::{Color, Interpolation, Palette};
 
 use super::defaults::PALETTE_ENTRIES;
+use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
-use super::findings::Findings;
 use super::hex;
 use super::library::Library;
 use crate::formats::ParseError;
 
 const TRANSLUCENT: &str = "the translucency of the palette";
 
-/// The palette of `flame`. If it has none, that is among the `findings`.
+/// The palette of `flame`. If it has none, that goes into `diagnostics`.
 pub fn read(
     flame: &Element,
     library: &Library,
-    findings: &mut Findings,
+    diagnostics: &mut Diagnostics,
 ) -> Result<Option<Palette>, ParseError> {
     let interpolation = match flame.get("palette_mode") {
         Some(mode) if mode.is("linear") => Interpolation::Linear,
         Some(mode) if !mode.is("step") => {
-            findings.obstacle(mode.line, format_args!("the palette mode ({mode})"));
+            diagnostics.unsupported(mode.line, format_args!("the palette mode ({mode})"));
             Interpolation::Step
         }
         _ => Interpolation::Step,
     };
     let colors = match flame.get("palette").filter(|number| !number.is_near(-1.0)) {
-        Some(number) => library.palette(number, flame.number_or("hue", 0.0)?)?,
-        None => fill_gaps(&inline(flame, library, findings)?),
+        Some(number) => library.palette(number, flame.number_or("hue", 0.0)?, diagnostics)?,
+        None => fill_gaps(&inline(flame, library, diagnostics)?),
     };
     if colors.is_empty() {
         // flam3 draws only the background, which nobody can have meant.
-        findings.obstacle(flame.line, "a flame's colours without its palette");
+        diagnostics.unsupported(flame.line, "a flame's colours without its palette");
         return Ok(None);
     }
     Palette::new(colors, interpolation).map(Some).map_err(|error| flame.error(error))
@@ -41,7 +41,7 @@ pub fn read(
 fn inline(
     flame: &Element,
     library: &Library,
-    findings: &mut Findings,
+    diagnostics: &mut Diagnostics,
 ) -> Result<Vec<Option<Color>>, ParseError> {
     let mut entries = vec![None; PALETTE_ENTRIES];
     let is_blend = |child: &Element| {
@@ -51,9 +51,9 @@ fn inline(
     let first = flame.children.iter().rposition(is_blend).unwrap_or(0);
     for child in &flame.children[first..] {
         let (start, colors) = match &*child.name {
-            "color" => single(child, findings).map(|(index, color)| (index, vec![color]))?,
-            _ if is_blend(child) => (0, library.blend(child)?),
-            "colors" | "palette" | "full_palette" => (0, hexadecimal(child, findings)?),
+            "color" => single(child, diagnostics).map(|(index, color)| (index, vec![color]))?,
+            _ if is_blend(child) => (0, library.blend(child, diagnostics)?),
+            "colors" | "palette" | "full_palette" => (0, hexadecimal(child, diagnostics)?),
             _ => continue,
         };
         let end = start + colors.len();
@@ -68,7 +68,7 @@ fn inline(
 }
 
 /// The index and the colour of a `<color>`.
-fn single(element: &Element, findings: &mut Findings) -> Result<(usize, Color), ParseError> {
+fn single(element: &Element, diagnostics: &mut Diagnostics) -> Result<(usize, Color), ParseError> {
     let missing = |what| element.error(format_args!("this <color> lacks its {what}"));
     let index: u16 = element.get("index").ok_or_else(|| missing("index"))?.integer()?;
     let (rgb, alpha) = match element.get("rgba") {
@@ -76,17 +76,17 @@ fn single(element: &Element, findings: &mut Findings) -> Result<(usize, Color), 
         None => (element.get("rgb").ok_or_else(|| missing("rgb"))?.numbers()?, 255.0),
     };
     if element.number_or("a", alpha)? != 255.0 {
-        findings.obstacle(element.line, TRANSLUCENT);
+        diagnostics.unsupported(element.line, TRANSLUCENT);
     }
     if rgb.iter().any(|channel| !(0.0..=255.0).contains(channel)) {
-        findings.obstacle(element.line, "the parts of palette colours beyond 0 to 255");
+        diagnostics.unsupported(element.line, "the parts of palette colours beyond 0 to 255");
     }
     let [r, g, b] = rgb.map(|channel| channel.clamp(0.0, 255.0) / 255.0);
     Ok((index.into(), Color::new(r, g, b)))
 }
 
 /// The colours of `<palette count format>` or `<colors count data>`.
-fn hexadecimal(element: &Element, findings: &mut Findings) -> Result<Vec<Color>, ParseError> {
+fn hexadecimal(element: &Element, diagnostics: &mut Diagnostics) -> Result<Vec<Color>, ParseError> {
     let count = element.get("count").map(Attribute::integer).transpose()?;
     let colors = match (element.get("data"), element.get("format")) {
         (Some(data), _) => hex::colors(&data.value, count)
@@ -94,7 +94,7 @@ fn hexadecimal(element: &Element, findings: &mut Findings) -> Result<Vec<Color>,
         (None, Some(format)) if format.is("rgba") => {
             hex::colors::<4>(&element.text, count).map(|colors| {
                 if colors.iter().any(|&[.., alpha]| alpha != u8::MAX) {
-                    findings.obstacle(element.line, TRANSLUCENT);
+                    diagnostics.unsupported(element.line, TRANSLUCENT);
                 }
                 colors.into_iter().map(|[r, g, b, _]| [r, g, b]).collect()
             })

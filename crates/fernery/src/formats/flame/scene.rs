@@ -6,69 +6,72 @@ use fernery_core::scene::{
 };
 
 use super::defaults::FUSE;
+use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element, excerpt};
-use super::findings::Findings;
 use super::library::Library;
-use super::{foreign, palette, xform};
+use super::{extensions, palette, ranges, xform};
 use crate::formats::ParseError;
 
 /// The attributes that are read, here or by `palette` and `xform`.
 const ATTRIBUTES: &str = "name size center scale zoom cam_zoom rotate angle quality supersample \
     oversample fuse filter filter_shape filter_kernel brightness gamma gamma_threshold vibrancy \
     highlight_power background bg_transparency estimator_radius estimator_minimum estimator_curve \
-    palette palette_mode hue soloxform";
+    palette palette_mode hue soloxform contrast";
 
 /// The children that are read, followed by those that hold only history, notes or animation.
 const CHILDREN: &str = "xform finalxform symmetry color colors palette full_palette \
     edit xdata flame_motion";
 
-/// The validated scene of `flame`, less whatever it adds to `findings`.
+/// The validated scene of `flame`, less whatever it adds to `diagnostics`.
 pub fn read(
     flame: &Element,
     library: &Library,
-    findings: &mut Findings,
+    diagnostics: &mut Diagnostics,
 ) -> Result<Scene, ParseError> {
-    judge_unread(flame, findings)?;
+    check_unread(flame, diagnostics)?;
     let size = flame.get("size").map_or(Ok([100, 100]), Attribute::integers)?;
     let size = Size::new(size[0], size[1]);
     let zoom = libm::exp2(flame.number_or("zoom", 0.0)?);
-    let camera = camera(flame, size, zoom, findings)?;
-    let settings = settings(flame, size, zoom)?;
+    let camera = camera(flame, size, zoom, diagnostics)?;
+    let settings = settings(flame, size, zoom, diagnostics)?;
 
-    let mut scene = Scene::new(xform::system(flame, findings)?);
+    let mut scene = Scene::new(xform::system(flame, diagnostics)?);
     scene.name = flame.get("name").map(|name| name.value.to_string()).filter(|n| !n.is_empty());
     scene.camera = camera;
     scene.settings = settings;
-    scene.look = look(flame, findings)?;
-    scene.look.palette = palette::read(flame, library, findings)?;
+    scene.look = look(flame, diagnostics)?;
+    scene.look.palette = palette::read(flame, library, diagnostics)?;
     scene.validate().map_err(|error| flame.error(error))?;
     Ok(scene)
 }
 
-fn judge_unread(flame: &Element, findings: &mut Findings) -> Result<(), ParseError> {
+fn check_unread(flame: &Element, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
     let among = |list: &str, name: &str| list.split(' ').any(|known| known == name);
     let unread = flame.attributes.iter().filter(|a| !among(ATTRIBUTES, &a.key)).collect();
-    for attribute in foreign::sift(flame, unread, foreign::FLAME, findings) {
+    for attribute in extensions::check(flame, unread, extensions::FLAME, diagnostics) {
         if attribute.key == "flam3h_hsv" {
             // An editor's sliders, which no renderer of flames reads.
-            let remark =
+            let warning =
                 format_args!("the palette is drawn as stored, without FLAM3H's {attribute}");
-            findings.remark(attribute.line, remark);
-        } else if !(attribute.is_near(0.0) || attribute.is("") || attribute.is("false")) {
+            diagnostics.warn(attribute.line, warning);
+        } else if !attribute.is_off() {
             // flam3 ignores it too, and nothing says that it draws anything.
-            findings.remark(attribute.line, format_args!("ignored the unknown {attribute}"));
+            diagnostics.warn(attribute.line, format_args!("ignored the unknown {attribute}"));
         }
+    }
+    if let Some(contrast) = flame.get("contrast").filter(|contrast| !contrast.is_near(1.0)) {
+        diagnostics.warn(contrast.line, format_args!("ignored {contrast}, as flam3 does"));
     }
     for child in flame.children.iter().filter(|child| !among(CHILDREN, &child.name)) {
         if child.name == "layer" {
             return Err(child.error("cannot draw a flame made of <layer>s"));
         }
-        findings.unknown_element(child);
+        diagnostics.unknown_element(child);
     }
     // This is a tag that has lost its "<", or an entity that stands for one.
     let text = flame.text.trim();
     if !text.is_empty() {
-        findings.obstacle(flame.line, format_args!("the stray text \"{}\"", excerpt(text)));
+        diagnostics.unsupported(flame.line, format_args!("the stray text \"{}\"", excerpt(text)));
     }
     Ok(())
 }
@@ -77,25 +80,38 @@ fn camera(
     flame: &Element,
     size: Size,
     zoom: f64,
-    findings: &mut Findings,
+    diagnostics: &mut Diagnostics,
 ) -> Result<Camera, ParseError> {
     let [x, y] = flame.get("center").map_or(Ok([0.0; 2]), Attribute::numbers)?;
-    let scale = positive(flame, "scale", 50.0)? * positive(flame, "cam_zoom", 1.0)? * zoom;
+    let signed_scale = flame.number_or("scale", 50.0)?;
+    if let Some(scale) = flame.get("scale").filter(|_| signed_scale == 0.0) {
+        return Err(scale.invalid("above 0"));
+    }
+    let scale = signed_scale.abs() * positive(flame, "cam_zoom", 1.0)? * zoom;
     // Apophysis states the rotation twice, and flam3 reads only `rotate`.
     if let Some(angle) = flame.get("angle").filter(|angle| !angle.is_near(0.0))
         && flame.get("rotate").is_none()
     {
-        findings.obstacle(angle.line, format_args!("a rotation given only as {angle}"));
+        diagnostics.unsupported(angle.line, format_args!("a rotation given only as {angle}"));
     }
     let mut camera = Camera::default();
     camera.y_down = true;
     camera.center = Some(Point::new(x, y));
     camera.frame = Some([size.width, size.height].map(|side| f64::from(side) / scale));
     camera.rotate = flame.number_or("rotate", 0.0)?;
+    // A negative scale reverses both axes, which is half a turn.
+    if signed_scale < 0.0 {
+        camera.rotate += 180.0;
+    }
     Ok(camera)
 }
 
-fn settings(flame: &Element, size: Size, zoom: f64) -> Result<Settings, ParseError> {
+fn settings(
+    flame: &Element,
+    size: Size,
+    zoom: f64,
+    diagnostics: &mut Diagnostics,
+) -> Result<Settings, ParseError> {
     if size.area() == 0 {
         return Err(flame.error(format_args!("the size is {size}, which has no pixels")));
     }
@@ -103,13 +119,14 @@ fn settings(flame: &Element, size: Size, zoom: f64) -> Result<Settings, ParseErr
         flame.attributes.iter().rfind(|a| matches!(&*a.key, "supersample" | "oversample"));
     let mut settings = Settings::default();
     settings.size = Some(size);
-    settings.supersample = supersample.map_or(Ok(1), Attribute::integer)?;
+    settings.supersample = supersample.map_or(Ok(1), |given| ranges::count(given, diagnostics))?;
     settings.samples = Some(Samples::Quality(positive(flame, "quality", 1.0)? * zoom * zoom));
-    settings.burn_in = Some(flame.get("fuse").map_or(Ok(FUSE), Attribute::integer)?);
+    let fuse = flame.get("fuse").map_or(Ok(FUSE), |given| ranges::count(given, diagnostics))?;
+    settings.burn_in = Some(fuse);
     Ok(settings)
 }
 
-fn look(flame: &Element, findings: &mut Findings) -> Result<Look, ParseError> {
+fn look(flame: &Element, diagnostics: &mut Diagnostics) -> Result<Look, ParseError> {
     let mut tone = Flam3Tone::default();
     for (key, value) in [
         ("gamma_threshold", &mut tone.gamma_threshold),
@@ -119,27 +136,43 @@ fn look(flame: &Element, findings: &mut Findings) -> Result<Look, ParseError> {
         ("estimator_minimum", &mut tone.estimator.minimum),
         ("estimator_curve", &mut tone.estimator.curve),
     ] {
-        *value = flame.number_or(key, *value)?;
+        *value = ranges::number_or(flame, key, *value, diagnostics)?;
     }
-    let [r, g, b] = flame.get("background").map_or(Ok([0.0; 3]), Attribute::numbers)?;
+    let estimator = &mut tone.estimator;
+    let minimum = estimator.minimum.clamp(0.0, estimator.radius);
+    let curve = estimator.curve.clamp(0.001, 100.0);
+    let is_on = estimator.radius > 0.0 && estimator.radius != estimator.minimum;
+    if is_on && (minimum, curve) != (estimator.minimum, estimator.curve) {
+        let what = "density estimation with its minimum or its curve out of range";
+        diagnostics.replaced(flame.line, what, "the nearest that can be drawn");
+        estimator.minimum = minimum;
+        estimator.curve = curve;
+    }
+    let [r, g, b] = match flame.get("background") {
+        Some(given) => given.numbers()?.map(|channel| ranges::limit(given, channel, diagnostics)),
+        None => [0.0; 3],
+    };
     let mut look = Look::default();
     look.coloring = Coloring::Blend;
     look.tone = Tone::Flam3(tone);
-    look.gamma = Some(flame.number_or("gamma", 4.0)?);
-    look.brightness = Some(flame.number_or("brightness", 4.0)?);
+    look.gamma = Some(ranges::number_or(flame, "gamma", 4.0, diagnostics)?);
+    look.brightness = Some(ranges::number_or(flame, "brightness", 4.0, diagnostics)?);
     look.background = Color::new(r, g, b);
     look.transparent = flame.number_or("bg_transparency", 0.0)? != 0.0;
-    look.filter = Some(Filter::new(filter_shape(flame, findings), flame.number_or("filter", 0.5)?));
+    let radius = ranges::number_or(flame, "filter", 0.5, diagnostics)?;
+    // A filter of no width has no shape to speak of.
+    let diagnostics = if radius > 0.0 { diagnostics } else { &mut Diagnostics::default() };
+    look.filter = Some(Filter::new(filter_shape(flame, diagnostics), radius));
     Ok(look)
 }
 
-fn filter_shape(flame: &Element, findings: &mut Findings) -> FilterShape {
+fn filter_shape(flame: &Element, diagnostics: &mut Diagnostics) -> FilterShape {
     match flame.get("filter_shape").or(flame.get("filter_kernel")) {
         None => FilterShape::Gaussian,
         // JWildfire's default, of which this is the nearest kin.
         Some(shape) if shape.is("mitchell_smooth") => FilterShape::Mitchell,
         Some(shape) => shape.value.trim().parse().unwrap_or_else(|_| {
-            findings.obstacle(shape.line, format_args!("the filter ({shape})"));
+            diagnostics.unsupported(shape.line, format_args!("the filter ({shape})"));
             FilterShape::Gaussian
         }),
     }

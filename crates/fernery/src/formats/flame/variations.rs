@@ -9,9 +9,9 @@ use std::f64::consts::E;
 
 use fernery_core::scene::Variation;
 
+use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element, excerpt};
-use super::findings::Findings;
-use super::spelling::{self, Meaning, base};
+use super::variation_names::{self, Meaning, base};
 use crate::formats::ParseError;
 
 /// Variations of 3D programs that change z and nothing else.
@@ -43,12 +43,12 @@ pub struct Depth {
 }
 
 impl Depth {
-    /// Finds an obstacle if z leaves 0 in one of `xforms` and reaches the picture in one.
-    pub fn judge(mut xforms: impl Iterator<Item = Self> + Clone, findings: &mut Findings) {
+    /// Reports the depth as unsupported if z leaves 0 in one of `xforms` and reaches the picture in one.
+    pub fn check(mut xforms: impl Iterator<Item = Self> + Clone, diagnostics: &mut Diagnostics) {
         if let Some(line) = xforms.clone().find_map(|depth| depth.read_at)
             && xforms.any(|depth| depth.lifts)
         {
-            findings.obstacle(line, "the depth that spherical3D takes from other variations");
+            diagnostics.unsupported(line, "the depth that spherical3D takes from other variations");
         }
     }
 }
@@ -62,16 +62,17 @@ pub fn linear(element: &Element, weight: f64) -> Result<Variation, ParseError> {
 pub fn read(
     xform: &Element,
     attributes: &[&Attribute],
-    findings: &mut Findings,
+    diagnostics: &mut Diagnostics,
 ) -> Result<(Vec<Variation>, Depth), ParseError> {
     let mut weights = Vec::new();
     let mut parameters = Vec::new();
     let mut unknown = Vec::new();
     for &attribute in attributes {
-        match (spelling::meaning(&attribute.key), &*attribute.key) {
+        match (variation_names::meaning(&attribute.key), &*attribute.key) {
             (Some(Meaning::Weight(name)), _) => weights.push((&**name, attribute.number()?)),
             (Some(Meaning::Parameter(owner, name)), _) => parameters.push((owner, name, attribute)),
             (None, "var" | "var1") => weights = numbered(attribute)?,
+            (None, "var_order") => {}
             (None, key) if DEPTH_ONLY.contains(&key) => {}
             (None, _) => unknown.push(attribute),
         }
@@ -84,11 +85,14 @@ pub fn read(
         lifts: (sets_z || LIFTING.into_iter().any(uses)) && !flattens,
         read_at: uses("spherical3D").then_some(xform.line),
     };
-    judge_unknown(&unknown, &weights, findings);
+    check_unknown(&unknown, &weights, diagnostics);
+    if let Some(order) = xform.get("var_order").filter(|order| reorders(order, &weights)) {
+        diagnostics.unsupported(order.line, format_args!("the order of variations ({order})"));
+    }
 
     let mut variations = Vec::new();
     for (name, weight) in flat(weights, |name| {
-        findings.obstacle(xform.line, format_args!("a second \"{name}\" in one xform"));
+        diagnostics.unsupported(xform.line, format_args!("a second \"{name}\" in one xform"));
     }) {
         let mut variation = Variation::new(name, weight).map_err(|error| xform.error(error))?;
         for (_, parameter, attribute) in parameters.iter().filter(|(owner, ..)| *owner == name) {
@@ -134,9 +138,9 @@ pub fn flat<'n>(
 
 /// The weights of flam3's old forms: `var1` is one variation's number, and `var` lists all weights.
 fn numbered(attribute: &Attribute) -> Result<Vec<(&'static str, f64)>, ParseError> {
-    let count = spelling::flam3_names().count();
+    let count = variation_names::flam3_names().count();
     if attribute.key == "var1" {
-        let name = spelling::flam3_names().nth(attribute.integer()?);
+        let name = variation_names::flam3_names().nth(attribute.integer()?);
         let name = name.ok_or_else(|| attribute.invalid(format_args!("below {count}")))?;
         return Ok(vec![(name, 1.0)]);
     }
@@ -144,10 +148,28 @@ fn numbered(attribute: &Attribute) -> Result<Vec<(&'static str, f64)>, ParseErro
     if weights.len() > count {
         return Err(attribute.invalid(format_args!("at most {count} numbers")));
     }
-    Ok(spelling::flam3_names().zip(weights).collect())
+    Ok(variation_names::flam3_names().zip(weights).collect())
 }
 
-fn judge_unknown(unknown: &[&Attribute], weights: &[(&str, f64)], findings: &mut Findings) {
+/// Whether `order`, a list of names, asks for another order than that of `weights` where it matters.
+/// The terms of the sum may come in any order, but `pre_` and `post_` forms act one after another.
+fn reorders(order: &Attribute, weights: &[(&str, f64)]) -> bool {
+    let applied_at = |key: &str| {
+        let Meaning::Weight(name) = variation_names::meaning(&key.to_ascii_lowercase())? else {
+            return None;
+        };
+        let index = weights.iter().position(|(used, _)| used == name)?;
+        Some((stage(name), if stage(name) == 0 { 0 } else { index }))
+    };
+    !order.value.split_whitespace().filter_map(applied_at).is_sorted()
+}
+
+/// -1 for a `pre_` form, 1 for a `post_` form, and 0 for a term of the sum.
+fn stage(name: &str) -> i8 {
+    i8::from(name.starts_with("post_")) - i8::from(name.starts_with("pre_"))
+}
+
+fn check_unknown(unknown: &[&Attribute], weights: &[(&str, f64)], diagnostics: &mut Diagnostics) {
     // No variation's name is longer, and the bound keeps the search for owners linear.
     const MAX_NAME: usize = 64;
     let keys: HashSet<&str> = unknown.iter().map(|attribute| &*attribute.key).collect();
@@ -157,11 +179,12 @@ fn judge_unknown(unknown: &[&Attribute], weights: &[(&str, f64)], findings: &mut
         if let Some((owner, harmless_at)) = added_parameter(key) {
             let is_used = weights.iter().any(|(name, _)| *name == owner);
             if is_used && harmless_at.is_some_and(|value| !attribute.is_near(value)) {
-                findings.obstacle(attribute.line, format_args!("the parameter {attribute}"));
+                diagnostics.unsupported(attribute.line, format_args!("the parameter {attribute}"));
             }
-        } else if !attribute.is_near(0.0) && !prefixes.any(|(at, _)| keys.contains(&key[..at])) {
+        } else if !attribute.is_off() && !prefixes.any(|(at, _)| keys.contains(&key[..at])) {
             let name = excerpt(attribute.name);
-            findings.obstacle(attribute.line, format_args!("the unknown variation \"{name}\""));
+            diagnostics
+                .unsupported(attribute.line, format_args!("the unknown variation \"{name}\""));
         }
     }
 }
@@ -169,14 +192,13 @@ fn judge_unknown(unknown: &[&Attribute], weights: &[(&str, f64)], findings: &mut
 /// If `key` is another program's parameter of a known variation: that variation, and the value at
 /// which the parameter changes nothing.
 fn added_parameter(key: &str) -> Option<(&'static str, Option<f64>)> {
-    let known = |key| match spelling::meaning(key)? {
+    let known = |key| match variation_names::meaning(key)? {
         Meaning::Weight(name) => Some(&**name),
         Meaning::Parameter(..) => None,
     };
     // JWildfire can move any variation to another stage.
     if let Some(owner) = key.strip_suffix("_fx_priority").and_then(known) {
-        let stage = i8::from(owner.starts_with("post_")) - i8::from(owner.starts_with("pre_"));
-        return Some((owner, (owner != "flatten").then_some(stage.into())));
+        return Some((owner, (owner != "flatten").then_some(stage(owner).into())));
     }
     ADDED_PARAMETERS.into_iter().find_map(|(variation, suffix, harmless_at)| {
         let owner = known(key.strip_suffix(suffix)?)?;

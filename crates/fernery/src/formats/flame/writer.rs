@@ -9,13 +9,12 @@ use fernery_core::scene::{
 
 use super::defaults::{FUSE, PALETTE_ENTRIES};
 use super::palette::mix;
-use super::{spelling, upright, variations};
+use super::{mirror, variation_names, variations};
 use crate::formats::number::exact;
 use crate::formats::{ParseError, Written};
 
 const DEFAULT_SIZE: Size = Size::new(1024, 1024);
 const DEFAULT_FRAME: [f64; 2] = [4.0, 4.0];
-const DEFAULT_QUALITY: f64 = 250.0;
 
 /// Writes `scene` as a flame that flam3 can render.
 ///
@@ -29,7 +28,7 @@ pub fn write(scene: &Scene) -> Result<Written, ParseError> {
         ParseError::new("a flame cannot hold a nonlinear formula; write .toml instead")
     })?;
     let mut maps = scene.system.maps().iter().chain(scene.system.final_map());
-    let reads_depth = maps.any(|map| spelling::uses(map, "spherical3D"));
+    let reads_depth = maps.any(|map| variation_names::uses(map, "spherical3D"));
     let mut writer = Writer { scene, reads_depth, text: "<flame".into(), lost };
     let palette = scene.look.palette.clone().unwrap_or_default();
     if let Some(name) = &scene.name {
@@ -91,7 +90,7 @@ impl Writer<'_> {
         let quality = match settings.samples {
             Some(Samples::Quality(quality)) => quality,
             Some(Samples::Iterations(count)) => count as f64 / size.area() as f64,
-            _ => DEFAULT_QUALITY,
+            _ => Settings::DEFAULT_QUALITY,
         };
         self.numbers("quality", [quality]);
         if let Some(steps) = settings.burn_in.filter(|&steps| steps != FUSE) {
@@ -142,7 +141,7 @@ impl Writer<'_> {
         let (maps, final_map) = if camera.y_down {
             (system.maps().to_vec(), system.final_map().cloned())
         } else {
-            upright::mirrored(system, &mut self.lost)
+            mirror::mirrored(system, &mut self.lost)
         };
         // A blend that goes all the way at each step is the colour of the last map.
         let by_map = look.coloring == Coloring::Map;
@@ -168,7 +167,9 @@ impl Writer<'_> {
         self.numbers("color_speed", [color_speed]);
         self.numbers("opacity", [map.opacity]);
         self.variations(&map.variations);
-        if self.reads_depth && variations::LIFTING.iter().any(|name| spelling::uses(map, name)) {
+        if self.reads_depth
+            && variations::LIFTING.iter().any(|name| variation_names::uses(map, name))
+        {
             self.attribute("post_flatten", 1);
         }
         let by_columns = |Affine { a, b, c, d, e, f }| [a, c, b, d, e, f];
@@ -187,7 +188,7 @@ impl Writer<'_> {
         for (name, weight) in variations::flat(weights, |name| {
             self.lose(format!("a second \"{name}\" in one map"));
         }) {
-            if spelling::flam3_names().all(|known| known != name) {
+            if variation_names::flam3_names().all(|known| known != name) {
                 self.lose(format!("the variation \"{name}\" (for flam3; fernery reads it)"));
             }
             self.numbers(name, [weight]);

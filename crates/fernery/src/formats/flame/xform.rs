@@ -4,26 +4,31 @@ use std::f64::consts::TAU;
 
 use fernery_core::scene::{Affine, Map, System};
 
+use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
-use super::findings::Findings;
-use super::foreign;
+use super::extensions;
+use super::ranges;
 use super::variations::{self, Depth};
 use crate::formats::ParseError;
 
 /// The system of the `<xform>`, `<finalxform>` and `<symmetry>` children of `flame`.
-pub fn system(flame: &Element, findings: &mut Findings) -> Result<System, ParseError> {
+pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, ParseError> {
     let mut xforms: Vec<Xform> = Vec::new();
     let mut final_xform = None;
+    // flam3 counts a final xform among the others when it gives them their default colours.
+    let mut follows_final = false;
     for child in &flame.children {
+        let position = xforms.len() + usize::from(follows_final);
+        follows_final |= child.name == "finalxform";
         match &*child.name {
-            "xform" => xforms.push(Xform::read(child, xforms.len(), findings)?),
-            "symmetry" => xforms.extend(symmetry(child, findings)?),
+            "xform" => xforms.push(Xform::read(child, position, diagnostics)?),
+            "symmetry" => xforms.extend(symmetry(child, diagnostics)?),
             // Apophysis keeps a final xform that is switched off.
             "finalxform" if child.number_or("enabled", 1.0)? == 0.0 => {}
             "finalxform" if final_xform.is_some() => {
-                findings.obstacle(child.line, "a second <finalxform>");
+                diagnostics.unsupported(child.line, "a second <finalxform>");
             }
-            "finalxform" => final_xform = Some(Xform::read(child, xforms.len(), findings)?),
+            "finalxform" => final_xform = Some(Xform::read(child, xforms.len(), diagnostics)?),
             _ => {}
         }
         if xforms.len() > System::MAX_MAPS {
@@ -33,14 +38,14 @@ pub fn system(flame: &Element, findings: &mut Findings) -> Result<System, ParseE
     if xforms.is_empty() {
         return Err(flame.error("the flame has no transforms: it needs at least one <xform>"));
     }
-    Depth::judge(xforms.iter().chain(&final_xform).map(|xform| xform.depth), findings);
+    Depth::check(xforms.iter().chain(&final_xform).map(|xform| xform.depth), diagnostics);
     if let Ok(solo) = usize::try_from(flame.get("soloxform").map_or(Ok(-1), Attribute::integer)?) {
         for (_, xform) in xforms.iter_mut().enumerate().filter(|(index, _)| *index != solo) {
             xform.map.opacity = 0.0;
         }
     }
 
-    let xaos = xaos(flame, &xforms)?;
+    let xaos = xaos(flame, &xforms, diagnostics)?;
     let mut system = System::new(xforms.into_iter().map(|xform| xform.map).collect());
     if let Some(xaos) = xaos {
         system = system.and_then(|system| system.with_xaos(xaos));
@@ -52,6 +57,7 @@ pub fn system(flame: &Element, findings: &mut Findings) -> Result<System, ParseE
 }
 
 struct Xform {
+    line: usize,
     map: Map,
     /// The row of the xaos matrix, of any length.
     chaos: Vec<f64>,
@@ -63,7 +69,7 @@ impl Xform {
     fn read(
         element: &Element,
         position: usize,
-        findings: &mut Findings,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Self, ParseError> {
         let is_final = element.name == "finalxform";
         let mut map = Map::new(Affine::IDENTITY, 0.0);
@@ -79,12 +85,16 @@ impl Xform {
                 "post" => map.post = affine(attribute.numbers()?),
                 "color" => match attribute.list()?[..] {
                     // The second number is a relic of two-dimensional palettes.
-                    [color] | [color, _] => map.color = Some(color),
+                    [color] | [color, _] => {
+                        map.color = Some(ranges::limit(attribute, color, diagnostics))
+                    }
                     _ => return Err(attribute.invalid("one number")),
                 },
-                "color_speed" => map.color_speed = attribute.number()?,
-                "symmetry" => map.color_speed = (1.0 - attribute.number()?) / 2.0,
-                "opacity" => map.opacity = attribute.number()?,
+                "color_speed" => map.color_speed = ranges::number(attribute, diagnostics)?,
+                "symmetry" => {
+                    map.color_speed = (1.0 - ranges::number(attribute, diagnostics)?) / 2.0
+                }
+                "opacity" => map.opacity = ranges::number(attribute, diagnostics)?,
                 "plotmode" if attribute.is("off") => map.opacity = 0.0,
                 "plotmode" => {}
                 "color_type" if attribute.is("none") => {}
@@ -100,14 +110,19 @@ impl Xform {
 
         // What an xform that is never applied holds cannot change the picture.
         let is_applied = if is_final { map.opacity > 0.0 } else { map.weight > 0.0 };
-        let findings = if is_applied { findings } else { &mut Findings::default() };
+        let diagnostics = if is_applied { diagnostics } else { &mut Diagnostics::default() };
         for child in element.children.iter().filter(|child| child.name != "motion") {
-            findings.unknown_element(child);
+            diagnostics.unknown_element(child);
         }
-        let others = foreign::sift(element, others, foreign::XFORM, findings);
-        let depth;
-        (map.variations, depth) = variations::read(element, &others, findings)?;
-        Ok(Self { map, chaos, depth: if is_applied { depth } else { Depth::default() } })
+        let others = extensions::check(element, others, extensions::XFORM, diagnostics);
+        let (variations, depth) = variations::read(element, &others, diagnostics)?;
+        map.variations = variations;
+        Ok(Self {
+            line: element.line,
+            map,
+            chaos,
+            depth: if is_applied { depth } else { Depth::default() },
+        })
     }
 }
 
@@ -117,7 +132,11 @@ fn affine([a, c, b, d, e, f]: [f64; 6]) -> Affine {
 }
 
 /// The xaos matrix, if it changes anything. Short rows are filled with ones, and long ones cut.
-fn xaos(flame: &Element, xforms: &[Xform]) -> Result<Option<Vec<Vec<f64>>>, ParseError> {
+fn xaos(
+    flame: &Element,
+    xforms: &[Xform],
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Vec<Vec<f64>>>, ParseError> {
     let count = xforms.len();
     if xforms.iter().flat_map(|xform| xform.chaos.iter().take(count)).all(|&factor| factor == 1.0) {
         return Ok(None);
@@ -126,16 +145,31 @@ fn xaos(flame: &Element, xforms: &[Xform]) -> Result<Option<Vec<Vec<f64>>>, Pars
         let most = System::MAX_XAOS_MAPS;
         return Err(flame.error(format_args!("the flame has xaos and over {most} xforms")));
     }
-    let row = |xform: &Xform| (0..count).map(|j| *xform.chaos.get(j).unwrap_or(&1.0)).collect();
-    Ok(Some(xforms.iter().map(row).collect()))
+    let mut rows = Vec::new();
+    for xform in xforms {
+        let mut row: Vec<f64> = (0..count).map(|j| *xform.chaos.get(j).unwrap_or(&1.0)).collect();
+        if row.iter().any(|&factor| factor < 0.0) {
+            diagnostics.replaced(xform.line, "a negative xaos factor", 0);
+            row.iter_mut().for_each(|factor| *factor = factor.max(0.0));
+        }
+        let is_dead_end =
+            xforms.iter().zip(&row).all(|(next, factor)| next.map.weight * factor == 0.0);
+        if is_dead_end && xform.map.weight > 0.0 {
+            let what = "an xform that no other may follow";
+            diagnostics.replaced(xform.line, what, "one that any may follow");
+            row.fill(1.0);
+        }
+        rows.push(row);
+    }
+    Ok(Some(rows))
 }
 
 /// The xforms that `<symmetry kind="n">` stands for: a mirror if n is negative, and the turns by
 /// multiples of 1/|n| of a circle.
-fn symmetry(element: &Element, findings: &mut Findings) -> Result<Vec<Xform>, ParseError> {
+fn symmetry(element: &Element, diagnostics: &mut Diagnostics) -> Result<Vec<Xform>, ParseError> {
     let kind: i16 = element.get("kind").map_or(Ok(0), Attribute::integer)?;
     if kind == 0 {
-        findings.obstacle(element.line, "a symmetry chosen at random (kind 0)");
+        diagnostics.unsupported(element.line, "a symmetry chosen at random (kind 0)");
     }
     let order = kind.unsigned_abs();
     // flam3 keeps six decimals. Adding zero turns -0 into 0.
@@ -149,8 +183,9 @@ fn symmetry(element: &Element, findings: &mut Findings) -> Result<Vec<Xform>, Pa
     let xform = |affine| {
         let mut map = Map::new(affine, 1.0);
         map.variations = vec![linear.clone()];
-        (map.color, map.color_speed) = (Some(0.0), 0.0);
-        Xform { map, chaos: Vec::new(), depth: Depth::default() }
+        map.color = Some(0.0);
+        map.color_speed = 0.0;
+        Xform { line: element.line, map, chaos: Vec::new(), depth: Depth::default() }
     };
     // One too many is enough for the flame to be refused.
     Ok(mirror.into_iter().chain(turns).take(System::MAX_MAPS + 1).map(xform).collect())

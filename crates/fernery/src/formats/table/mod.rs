@@ -1,135 +1,108 @@
-//! Tables of coefficients, as books print them and spreadsheets save them.
+//! Tables of coefficients, as books print them, spreadsheets save them and programs hold them.
 //!
 //! There is no standard, and a misread table still draws something. So the reader takes any
-//! spelling that has one meaning, and refuses whatever has two.
+//! spelling that has one meaning. Where two remain, it names them and asks for a header.
+//!
+//! Reading has two halves. The first knows about syntax and nothing about maps:
+//!
+//! 1. `markup` strips LaTeX, wiki or HTML markup down to plain rows.
+//! 2. `tokens` cuts the text into words, quoted strings, separators and brackets.
+//! 3. The tokens become records, which are rows of cells. `delimited` does that for a table with a
+//!    row on each line, while for the bracketed lists of a program, `lists` builds a `tree` and
+//!    `arrays` and `reshape` find its rows.
+//!
+//! The second half sees only records, so what it learns to read, it reads in every syntax:
+//!
+//! 4. `layout` tells the header and the rows from titles and comments, after `transposed` has
+//!    turned a table that has a map in each column.
+//! 5. `by_header` or `by_position` finds the coefficients of each row among its labels.
+//! 6. `totals` drops a row of sums, `ambiguity` refuses a table that makes more sense in another
+//!    order, and `odds` settles whether the odds are cumulative.
 
-mod cells;
-mod columns;
-mod header;
+mod ambiguity;
+mod arrays;
+mod by_header;
+mod by_position;
+mod cell;
+mod delimited;
 mod layout;
+mod lists;
+mod markup;
+mod names;
+mod odds;
+mod record;
+mod reshape;
 #[cfg(test)]
 mod tests;
+mod tokens;
+mod totals;
+mod transposed;
+mod tree;
+mod write;
 
-use fernery_core::scene::{Affine, Scene};
-
-use header::{Column, USUAL_ORDER};
-use layout::{Layout, Row};
+pub(super) use markup::is_marked_up;
+pub(super) use write::write;
 
 use super::decode::refuse_damage;
 use super::memory::{self, Budget};
-use super::message::quoted;
-use super::number::exact;
 use super::weights::StatedMap;
-use super::{Entry, ParseError, Written, coefficients};
+use super::{Entry, ParseError, coefficients};
+use layout::Layout;
+use names::{Column, USUAL_ORDER};
+use record::{MAX_CELLS, Record};
+use tokens::Tokens;
 
+/// The one system of the table `text`.
 pub(super) fn read(text: &str, budget: Budget) -> Result<Entry, ParseError> {
     refuse_damage(text, 1)?;
-    budget.reserve(64 * text.len() + memory::for_maps(text.lines().count()))?;
-    let Layout { header, remarked_order, rows, footer } = Layout::of(text)?;
-    if rows.is_empty() {
-        return Err(ParseError::new("there are no maps: expected rows of a b c d e f [p]"));
-    }
-    let (mut maps, columns) = match (&header, remarked_order) {
-        (Some(header), _) => (columns::by_header(header, &rows)?, header.known().collect()),
-        (None, Some(order)) => (columns::by_order(order, &rows)?, order.to_vec()),
-        (None, None) => {
-            let maps = columns::by_order(USUAL_ORDER, &rows)?;
-            check_usual_order(&maps)?;
-            (maps, USUAL_ORDER.to_vec())
-        }
-    };
-    check_decimal_marks(&rows)?;
-    if columns.contains(&Column::Cumulative) {
-        take_differences(&mut maps)?;
-    } else if !columns.contains(&Column::Weight) {
-        check_not_cumulative(&maps)?;
-    }
+    let mut warnings = Vec::new();
+    let layout = Layout::of(records(text, budget)?, &mut warnings)?;
+    let maps = maps(&layout, &mut warnings)?;
     let mut entry = coefficients::entry("", Ok(maps));
     entry.scene.as_ref().map_err(Clone::clone)?;
-    entry.warnings.extend(footer.map(|line| format!("the text from line {line} on is skipped")));
+    entry.warnings.extend(warnings);
     Ok(entry)
 }
 
-/// Refuses a table without a header whose numbers make more sense in another layout.
-fn check_usual_order(maps: &[StatedMap]) -> Result<(), ParseError> {
-    let affines = || maps.iter().map(|stated| stated.map.affine);
-    let counts_from = |start: usize| affines().zip(start..).all(|(map, n)| map.a == n as f64);
-    if let [first, _, ..] = maps
-        && first.weighted
-        && (counts_from(0) || counts_from(1))
-    {
-        let message =
-            "the first column seems to number the rows; add a header such as n a b c d e f";
-        return Err(ParseError::at(first.line, message));
-    }
-    let by_rows = |Affine { a, b, c, d, e, f }| Affine::new([a, b, d, e, c, f]);
-    if let Some(stated) = maps.iter().find(|stated| stated.map.affine.contraction() > 1.0)
-        && affines().all(|map| by_rows(map).contraction() < 1.0)
-    {
-        let message = "this map expands if the order is a b c d e f, but not if it is \
-                       a b e c d f; add a header row that says which";
-        return Err(ParseError::at(stated.line, message));
-    }
-    Ok(())
-}
-
-/// Beside a decimal point, a comma would be separating thousands, and the other way round.
-fn check_decimal_marks(rows: &[Row]) -> Result<(), ParseError> {
-    let first_with = |mark: char| {
-        let cells = rows.iter().flat_map(|row| row.cells.iter().map(|cell| (row.line, cell)));
-        cells.into_iter().find(|(_, cell)| cell.contains(mark) && cells::number(cell).is_ok())
-    };
-    let (Some(comma), Some(point)) = (first_with(','), first_with('.')) else { return Ok(()) };
-    let (line, comma, point) = (comma.0.max(point.0), quoted(comma.1), quoted(point.1));
-    Err(ParseError::at(line, format_args!("{comma} and {point} use different decimal marks")))
-}
-
-/// Whether `odds` climb to 1 or to 100, as a running sum does.
-fn look_cumulative(odds: &[f64]) -> bool {
-    let [first, .., last] = *odds else { return false };
-    let reaches = |whole: f64| (last / whole - 1.0).abs() < 0.005;
-    odds.is_sorted()
-        && first < last
-        && (reaches(1.0) || reaches(100.0))
-        && odds.iter().sum::<f64>() > 1.005 * last
-}
-
-fn check_not_cumulative(maps: &[StatedMap]) -> Result<(), ParseError> {
-    let odds: Option<Vec<f64>> = maps.iter().map(|s| s.weighted.then_some(s.map.weight)).collect();
-    match maps.last() {
-        Some(last) if odds.is_some_and(|odds| look_cumulative(&odds)) => Err(ParseError::at(
-            last.line,
-            format_args!(
-                "the odds climb to {}, so they may be cumulative; in a header row, name their \
-                 column \"cumulative\" or \"weight\"",
-                exact(last.map.weight)
-            ),
-        )),
-        _ => Ok(()),
+fn records(text: &str, budget: Budget) -> Result<Vec<Record>, ParseError> {
+    // The text is copied as its markup is stripped, and again into cells.
+    let budget = budget.reserve(8 * text.len())?;
+    let text = markup::strip(text);
+    let tokens = Tokens::new(&text);
+    let most_cells = tokens.clone().take(4 * MAX_CELLS).count();
+    let budget = budget.reserve(256 * most_cells + memory::for_maps(most_cells / 12))?;
+    if lists::hold_most_numbers(tokens.clone()) {
+        budget.reserve(256 * most_cells)?;
+        arrays::records(tokens)
+    } else {
+        delimited::records(tokens)
     }
 }
 
-fn take_differences(maps: &mut [StatedMap]) -> Result<(), ParseError> {
-    let mut before = 0.0;
-    for stated in maps {
-        if !stated.weighted || stated.map.weight < before {
-            let message = "cumulative odds must be on every row, and must never fall";
-            return Err(ParseError::at(stated.line, message));
+fn maps(layout: &Layout, warnings: &mut Vec<String>) -> Result<Vec<StatedMap>, ParseError> {
+    let order = layout.stated_order.unwrap_or(USUAL_ORDER);
+    let (mut maps, mut odds_column) = match &layout.header {
+        Some(header) => (by_header::maps(header, &layout.rows)?, header.odds()),
+        None => {
+            let maps = by_position::maps(order, &layout.rows, layout.numbered_columns)?;
+            (maps, order.into_iter().find(|column| column.is_odds()))
         }
-        (stated.map.weight, before) = (stated.map.weight - before, stated.map.weight);
+    };
+    ambiguity::check_decimal_marks(&layout.rows)?;
+    totals::drop_unlabelled(&mut maps, warnings);
+    if layout.header.is_none() && layout.stated_order.is_none() {
+        ambiguity::check_usual_order(&maps)?;
     }
-    Ok(())
-}
-
-/// Plain CSV with a header. It holds only numbers, so no name can become a spreadsheet's formula.
-pub(super) fn write(scene: &Scene) -> Result<Written, ParseError> {
-    let maps = coefficients::affine_maps(scene, "a table")?;
-    let odds: Vec<f64> = scene.system.maps().iter().map(|map| map.weight).collect();
-    let mut text = format!("a,b,c,d,e,f,{}\n", if look_cumulative(&odds) { "weight" } else { "p" });
-    for (affine, odds) in maps.iter().zip(odds) {
-        text += &format!("{},{}\n", affine.coefficients().map(exact).join(","), exact(odds));
+    if let Some((column, record)) = &layout.odds_apart {
+        for (stated, weight) in maps.iter_mut().zip(record.numbers()) {
+            *stated = StatedMap::new(record.line, stated.map.affine, Some(weight));
+        }
+        odds_column = Some(*column);
     }
-    let mut lost = coefficients::lost(scene);
-    lost.extend(scene.name.as_ref().map(|_| "the name".into()));
-    Ok(Written { text, lost })
+    match odds_column {
+        Some(Column::Cumulative) => odds::take_differences(&mut maps)?,
+        Some(Column::Probability) => odds::check_not_cumulative(&maps)?,
+        _ => {}
+    }
+    Ok(maps)
 }

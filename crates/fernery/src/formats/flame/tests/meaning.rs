@@ -115,3 +115,15 @@ fn every_number_of_flam3_is_a_variation() {
     let known = spelling::flam3_names().filter(|name| Variation::new(name, 1.0).is_ok());
     assert_eq!(known.collect::<std::collections::HashSet<_>>().len(), 99);
 }
+
+#[test]
+fn a_final_xform_counts_in_the_default_colours_of_those_after_it() {
+    let system = scene(&flame("", &format!("{XFORM}<finalxform/>{XFORM}{XFORM}"))).system;
+    assert_eq!([0, 1, 2].map(|index| system.color(index)), [0.0, 0.0, 1.0]);
+}
+
+#[test]
+fn a_negative_scale_is_half_a_turn() {
+    let turned = scene(&flame(r#"scale="20" rotate="210""#, XFORM));
+    assert_eq!(scene(&flame(r#"scale="-20" rotate="30""#, XFORM)), turned);
+}

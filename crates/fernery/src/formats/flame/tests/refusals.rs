@@ -80,14 +80,72 @@ fn faults_get_one_message_even_when_lenient() {
             flame(r#"gamma="2,5""#, XFORM),
             r#"line 1: gamma="2,5" must be a finite number, with dec"#,
         ),
-        (flame(r#"gamma="0""#, XFORM), "line 1: gamma is 0, but must be"),
         (flame("", ""), "line 1: the flame has no transforms"),
         (flame("", r#"<xform weight="-1"/>"#), r#"line 2: weight="-1" must be 0 or more"#),
         (xform(r#"coefs="1 0 0 1""#), r#"line 2: coefs="1 0 0 1" must be 6 finite numbers"#),
         (xform(r#"var1="99""#), r#"line 2: var1="99" must be below 99"#),
-        (xform(r#"chaos="0""#), "line 1: the weight of every map that could follow map 1"),
     ] {
         let error = only_entry(&text, &lenient()).scene.unwrap_err().to_string();
         assert!(error.starts_with(message), "{error}");
     }
+}
+
+#[test]
+fn the_details_of_an_idle_feature_change_nothing() {
+    for attributes in [
+        r#"cam_dof="0" blur_curve="45""#,
+        r#"background_type="SINGLE_COLOR" background_ul="1 0 0""#,
+        r#"post_bokeh_size="2" novel="None""#,
+    ] {
+        assert_eq!(scene(&flame(attributes, XFORM)), scene(&flame("", XFORM)), "{attributes}");
+    }
+    let used = r#"pre_swirl="1" pre_disc="1" linear="1" polar="1""#;
+    for attributes in
+        [r#"var_order="pre_swirl pre_disc polar linear ""#, r#"yzCoefs="1 0 0 1 0 0""#]
+    {
+        assert_eq!(scene(&xform(&format!("{used} {attributes}"))), scene(&xform(used)));
+    }
+    let swapped = xform(&format!(r#"{used} var_order="pre_disc pre_swirl linear polar""#));
+    assert!(refusal(&swapped).contains("the order of variations"));
+    assert!(refusal(&flame(r#"background_ul="1 0 0""#, XFORM)).contains("shaded background"));
+}
+
+#[test]
+fn a_lenient_reading_draws_the_nearest_value_in_range() {
+    for (key, range) in crate::formats::flame::ranges::RANGES {
+        let is_of_xform = ["color", "color_speed", "symmetry", "opacity"].contains(&key);
+        let with = |number: f64| {
+            let value = vec![number.to_string(); if key == "background" { 3 } else { 1 }].join(" ");
+            let attribute = format!(r#"{key}="{value}""#);
+            if is_of_xform { xform(&attribute) } else { flame(&attribute, XFORM) }
+        };
+        let above = only_entry(&with(range.end() + 1.0), &lenient());
+        assert_eq!(above.scene, Ok(scene(&with(*range.end()))), "{key}");
+        assert!(above.warnings[0].contains(&format!("replaced {key}=")), "{key}");
+        assert!(refusal(&with(range.end() + 1.0)).contains(key));
+        let below = only_entry(&with(range.start() - 1.0), &lenient());
+        assert_eq!(below.scene, Ok(scene(&with(*range.start()))), "{key}");
+    }
+}
+
+#[test]
+fn a_lenient_reading_mends_xaos_and_density_estimation() {
+    let pair =
+        |chaos| flame("", &format!(r#"{XFORM}<xform weight="1" linear="1" chaos="{chaos}"/>"#));
+    for (faulty, mended) in [
+        (pair("0 0"), pair("1 1")),
+        (pair("2 -1"), pair("2 0")),
+        (flame(r#"estimator_minimum="12""#, XFORM), flame(r#"estimator_minimum="9""#, XFORM)),
+    ] {
+        let entry = only_entry(&faulty, &lenient());
+        assert_eq!((entry.scene, entry.warnings.len()), (Ok(scene(&mended)), 1));
+        assert!(refusal(&faulty).contains("cannot draw"));
+    }
+}
+
+#[test]
+fn contrast_is_ignored_as_in_flam3() {
+    let entry = only_entry(&flame(r#"contrast="2""#, XFORM), &Options::default());
+    assert_eq!(entry.warnings, [r#"line 1: ignored contrast="2", as flam3 does"#]);
+    assert_eq!(entry.scene, Ok(scene(&flame("", XFORM))));
 }

@@ -2,7 +2,7 @@
 
 use fernery_core::scene::{Affine, Map, System};
 
-use super::spelling::uses;
+use super::variation_names::uses;
 
 const FLIP: Affine = Affine::scaling(1.0, -1.0);
 

@@ -1,12 +1,12 @@
 //! The attributes that do not reach the scene, and whether the picture can do without them.
 //!
 //! Most programs write every setting that they have. One that is switched off, at its default or
-//! only for animation passes quietly; one that is in use is an obstacle.
+//! only for animation passes quietly; one that is in use is unsupported.
 
 use std::collections::HashSet;
 
+use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
-use super::findings::Findings;
 
 /// The values at which an attribute leaves a still picture alone.
 #[derive(Clone, Copy)]
@@ -16,8 +16,12 @@ enum Harmless {
     Named(&'static [&'static str]),
     /// A curve whose points lie on the diagonal. Each point takes this many numbers, x and y first.
     Straight(usize),
+    /// The coefficients of an affine map that moves nothing.
+    Identity,
+    /// A corner of the background that is black, or that is not used since there is one colour.
+    PlainBackground,
 }
-use Harmless::{Always, At, Named, Straight};
+use Harmless::{Always, At, Identity, Named, PlainBackground, Straight};
 
 /// What some attributes stand for, when they are harmless, and their keys. A key that ends in `*`
 /// is a prefix. The first rule that matches applies.
@@ -35,17 +39,17 @@ pub const FLAME: &[Rule] = &[
     Rule("stereo", Named(&["none"]), "stereo3d_mode"),
     Rule("colour curves", Straight(3), "curves"),
     Rule("colour curves", Straight(2), "overall_curve red_curve green_curve blue_curve"),
-    Rule("the colour correction", UNIT, "contrast saturation balancing_*"),
+    Rule("the colour correction", UNIT, "saturation balancing_*"),
     Rule("the channel mixer", Named(&["off"]), "mixer_mode"),
     Rule("the white level", At(&[200.0, 220.0]), "white_level"),
     Rule("the fixed exposure", OFF, "logscale_k2"),
     Rule("the glow of thin areas", At(&[0.0, 0.24]), "low_density_brightness"),
     Rule("the foreground's opacity", At(&[0.0, 1.0]), "fg_opacity"),
-    Rule("the shaded background", OFF, "background_ul background_ur background_ll background_lr"),
-    Rule("the shaded background", OFF, "background_cc"),
+    Rule("the shaded background", PlainBackground, "background_ul background_ur background_cc"),
+    Rule("the shaded background", PlainBackground, "background_ll background_lr"),
     Rule("the image", Named(&[""]), "background_image gradient_map"),
     Rule("the smoothed palette", OFF, "smooth_gradient"),
-    Rule("the blur", OFF, "post_blur_radius blur_curve motion_blur_length"),
+    Rule("the blur", OFF, "post_blur_radius motion_blur_length"),
     Rule("the symmetry", Named(&["none"]), "post_symmetry_type"),
     Rule("the shading", Named(&["flat"]), "shading_shading"),
     Rule("the range of starting points", UNIT, "rand_range"),
@@ -53,9 +57,10 @@ pub const FLAME: &[Rule] = &[
     Rule(
         "details of a feature whose switch is above",
         Always,
-        "cam_zpos cam_dof_* cam_xfocus cam_yfocus cam_zfocus cam_zdim* new_dof sld_render_* \
+        "cam_zpos blur_curve cam_dof_* cam_xfocus cam_yfocus cam_zfocus cam_zdim* new_dof sld_render_* \
          stereo3d_* mixer_* background_type gradient_map_* post_blur_* motion_blur_* \
-         post_symmetry_* shading_* preserve_z new_linear",
+         post_symmetry_* post_bokeh_* shading_* \
+         preserve_z new_linear",
     ),
     Rule(
         "credits and editors' notes",
@@ -85,7 +90,7 @@ pub const XFORM: &[Rule] = &[
     Rule("the colouring", Named(&["diffusion", "unset"]), "color_type"),
     Rule("the colour modifier", OFF, "mod_gamma mod_contrast mod_saturation mod_hue"),
     Rule("the weighting field", Named(&["none", "0"]), "wfield_type"),
-    Rule("the 3D transform", At(&[]), "yzcoefs zxcoefs yzpost zxpost"),
+    Rule("the 3D transform", Identity, "yzcoefs zxcoefs yzpost zxpost"),
     Rule(
         "names, animation, and details of features that are refused where they are switched on",
         Always,
@@ -98,13 +103,13 @@ pub const XFORM: &[Rule] = &[
 const CURVE_PARTS: &str = "_enabled _interpolation _locked _point_count _selected_idx _view_xmin \
                            _view_xmax _view_ymin _view_ymax _x _y";
 
-/// Judges those `attributes` of `element` that `rules` or a motion curve account for, and returns
+/// Checks those `attributes` of `element` that `rules` or a motion curve account for, and returns
 /// the others.
-pub fn sift<'e, 'a>(
+pub fn check<'e, 'a>(
     element: &Element,
     attributes: Vec<&'e Attribute<'a>>,
     rules: &[Rule],
-    findings: &mut Findings,
+    diagnostics: &mut Diagnostics,
 ) -> Vec<&'e Attribute<'a>> {
     let curves: HashSet<&str> =
         element.attributes.iter().filter_map(|a| a.key.strip_suffix("_point_count")).collect();
@@ -123,8 +128,8 @@ pub fn sift<'e, 'a>(
                 }
             },
         };
-        if !harmless.admits(attribute) && named.insert(what) {
-            findings.obstacle(attribute.line, format_args!("{what} ({attribute})"));
+        if !harmless.admits(attribute, element) && named.insert(what) {
+            diagnostics.unsupported(attribute.line, format_args!("{what} ({attribute})"));
         }
     }
     others
@@ -146,11 +151,17 @@ impl Rule {
 }
 
 impl Harmless {
-    fn admits(self, attribute: &Attribute) -> bool {
+    /// Whether `attribute`, of `element`, leaves the picture alone.
+    fn admits(self, attribute: &Attribute, element: &Element) -> bool {
         match self {
             Always => true,
             At(values) => {
                 attribute.list().is_ok_and(|list| list.iter().all(|v| values.contains(v)))
+            }
+            Identity => attribute.numbers() == Ok([1.0, 0.0, 0.0, 1.0, 0.0, 0.0]),
+            PlainBackground => {
+                let kind = element.get("background_type");
+                kind.is_some_and(|kind| kind.is("single_color")) || OFF.admits(attribute, element)
             }
             Named(words) => words.iter().any(|word| attribute.is(word)),
             Straight(stride) => attribute

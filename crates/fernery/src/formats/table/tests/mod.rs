@@ -1,5 +1,8 @@
 //! Tables as people type and save them.
 
+mod doubts;
+mod pastes;
+
 use fernery_core::scene::{Affine, Map, System};
 
 use super::write;
@@ -49,36 +52,6 @@ fn a_percentage_is_the_same_number_as_its_decimal() {
 fn text_below_the_rows_is_pointed_out() {
     let entry = read(".5 0 0 .5 0 0\n\nSource: a book, page 86").unwrap();
     assert_eq!(entry.warnings, ["the text from line 3 on is skipped"]);
-}
-
-#[test]
-fn what_could_be_misread_is_refused() {
-    for (text, line, cause) in [
-        ("2\n.5 0 0 .5 0 0 .5\n.5 0 0 .5 1 0 .5", 1, "this has 1 number"),
-        (".5 0 0 .5 0 0 .5\n.5 0 .5 1 0 .5", 2, "the first has 7"),
-        (".5 0 0 .5 0 0 40\n.5 0 0 .5 1 0 100", 2, "may be cumulative"),
-        ("1 .5 0 0 .5 0 0\n2 .5 0 0 .5 1 0", 1, "seems to number the rows"),
-        (".5 0 0 0 .5 0\n.5 0 2 0 .5 0", 2, "a b e c d f"),
-        ("O.5 O O O.5 1 0 .5 1\n.5 0 0 .5 0 0 .5", 1, "\"O.5\" is not a number"),
-        ("0,5,0,0,0,5,0,0", 1, "decimal commas need semicolons"),
-        ("0.5;0;0;0.5;0;0\n0.5;0;0;0.5;1,000;0", 2, "different decimal marks"),
-        (".5,(.25),0,.5,0,0", 1, "accountant's negative"),
-        ("a,b,c,d,e,f\n#DIV/0!,0,0,.5,0,0\n.5,0,0,.5,1,0", 2, "\"#DIV/0!\" is not a number"),
-        (".5,0,,.5,0,0,1", 1, "a cell is empty"),
-        ("a,b,c,d,e,f\n01/03/2024,0,0,.5,0,0", 2, "is a date"),
-        ("a,b,c,d,e,f\n.5,0,0,.5,0", 2, "f is missing"),
-        ("a,b,c,d,e,p\n.5,0,0,.5,0,1", 1, "no column for f"),
-        ("a,b,c,d,e,f,a\n.5,0,0,.5,0,1,1", 1, "more than one column for a"),
-        ("a,b,c,d,e,f,w\n.5,0,0,.5,0,0,.3", 2, "unknown column \"w\""),
-        ("a,b,c,d,e,f\n.5,0,0,.5,0,0,1", 2, "a column without a name"),
-        (".5 0 0 .5 0 0\nAnother\n.5 0 0 .5 1 0", 2, "maps follow it"),
-        (".5 0 0 .5 0 0\na b c d e f", 2, "a second table"),
-        (&".5 0 0 .5 0 0\n".repeat(5000), 4097, "over 4096 maps"),
-        (&"title\n".repeat(30_000), 20_001, "over 20000 lines"),
-    ] {
-        let error = read(text).unwrap_err();
-        assert!(error.line() == Some(line) && error.to_string().contains(cause), "{error}");
-    }
 }
 
 #[test]
