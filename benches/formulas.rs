@@ -31,7 +31,8 @@ fn main() {
         let flags = format!(
             "-n {ITERATIONS} --size {SIDE}x{SIDE} --view=-2.1,-2.1,2.1,2.1 --supersample 1 --color map"
         );
-        ITERATIONS / Render::run(scratch.path(), path, &flags).seconds / 1e6
+        let render = Render::run(scratch.path(), path, &flags);
+        render.number("/iterations") / render.seconds / 1e6
     };
     report("de-jong", || {
         let (peer, typed, built_in) = (peer_rate(), rate(&typed), rate(&built_in));

@@ -9,9 +9,9 @@ use std::fmt::Debug;
 
 use fernery::formats::{self, Format, ReadOptions};
 use fernery::{
-    Affine, BitDepth, Camera, Color, Coloring, Estimator, Filter, FilterShape, Flam3Tone,
-    Interpolation, Look, Map, Palette, Point, Region, Run, Samples, Scene, Settings, Size, System,
-    Tone, Variation,
+    Affine, BitDepth, Camera, Color, Coloring, Estimator, Filter, FilterShape, Flam3Tone, Formula,
+    Interpolation, Look, Map, Palette, Parameters, Point, Region, Run, Samples, Scene, Settings,
+    Size, System, Tone, Variation,
 };
 
 fn plain_map() -> Map {
@@ -20,6 +20,8 @@ fn plain_map() -> Map {
 
 fn full_map() -> Map {
     let mut map = Map::new(Affine::new([0.5, 0.1, 0.2, 0.4, 0.3, 0.6]), 0.7);
+    let parameters = Parameters::new([("a", 1.5)]).unwrap();
+    map.formula = Formula::real("sin(a*y)", "x", &parameters).ok();
     map.variations = vec![Variation::new("julian", 0.9).unwrap().with("power", 3.0).unwrap()];
     map.post = Affine::rotation(30.0);
     map.color = Some(0.25);

@@ -5,7 +5,7 @@ use fernery_core::scene::{
 };
 
 use super::*;
-use crate::formats::flame::spelling;
+use crate::formats::flame::variation_names;
 
 fn variations(attributes: &str) -> Vec<Variation> {
     scene(&xform(attributes)).system.maps()[0].variations.clone()
@@ -112,7 +112,7 @@ fn other_spellings_are_understood() {
 
 #[test]
 fn every_number_of_flam3_is_a_variation() {
-    let known = spelling::flam3_names().filter(|name| Variation::new(name, 1.0).is_ok());
+    let known = variation_names::flam3_names().filter(|name| Variation::new(name, 1.0).is_ok());
     assert_eq!(known.collect::<std::collections::HashSet<_>>().len(), 99);
 }
 
