@@ -128,7 +128,7 @@ fn no_way_of_rendering_changes_a_bit() {
             folder.run(&format!("{render} --shard {shard}/2 -o part-{shard}.hist"));
         }
         assert!(folder.picture("merge part-1.hist part-2.hist") == whole, "shards");
-        assert!(folder.picture(&format!("{render} --checkpoint saved.hist")) == whole);
+        assert!(folder.picture(&format!("{render} --checkpoint {system}.hist")) == whole);
 
         let small = format!("render {system} --size 60x40 -n 2e5");
         let scalar = folder.picture(&format!("{small} --simd scalar"));

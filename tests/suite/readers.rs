@@ -110,9 +110,9 @@ fn a_title_over_two_lines_costs_a_gradient_no_stops() {
 
 #[test]
 fn a_large_pack_needs_little_more_than_its_text() {
-    let flame = FLAME.replace("\n</flame>", &format!("{}</flame>", " ".repeat(1870)));
+    let padding = " ".repeat(2048 - FLAME.len());
+    let flame = FLAME.replace("</flame>", &format!("{padding}</flame>"));
     let text = flame.repeat(9000);
-    assert!(text.len() > 18_000_000);
     let pack = open(text.clone(), Some(30 << 20)).unwrap();
     assert_eq!(pack.entry(8999).scene, open(flame, None).unwrap().entry(0).scene);
     let message = open(text, Some(10 << 20)).unwrap_err().to_string();

@@ -50,10 +50,10 @@ fn rows_of_items(items: &[Item], is_top: bool) -> Result<Vec<Record>, ParseError
         // A program has stray numbers, such as those of its prompts. A whole row of them is data.
         let bare = line.iter().filter(|item| item.name.is_none()).filter_map(Item::cell);
         let bare = Record::list(line[0].line, bare.collect());
-        if bare.numbers().count() >= if is_top { 4 } else { 1 } {
-            rows.push(bare);
-        }
+        let mut bare = Some(bare).filter(|row| row.numbers().count() >= if is_top { 4 } else { 1 });
         for item in line.iter().filter(|item| !item.is_named(&DESCRIPTIONS)) {
+            // The bare values keep their place among the lists, as the odds do in `([a, …, f], p)`.
+            rows.extend(bare.take_if(|_| item.name.is_none() && item.list().is_none()));
             let is_odds = item.column().is_some_and(Column::is_odds);
             let is_vector = are_columns || (has_siblings && (is_odds || !is_top));
             let mut found = match item.list() {
