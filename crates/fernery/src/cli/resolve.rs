@@ -31,6 +31,10 @@ impl Group for SystemFlags {
     fn fill(&self, Job { selection, overrides, .. }: &mut Job) {
         selection.entry.clone_from(&self.entry);
         selection.lenient = self.lenient;
+        selection.dialect = match self.dialect {
+            Some(OrAuto::Given(dialect)) => Some(dialect),
+            Some(OrAuto::Auto) | None => None,
+        };
         selection.flam3_palettes.clone_from(&self.flam3_palettes);
         overrides.set.clone_from(&self.set);
         overrides.maps =

@@ -12,7 +12,7 @@ use super::paths::STANDARD_INPUT;
 use super::stream::Input;
 use super::{hist, png};
 use crate::error::{Error, Result};
-use crate::formats::{self, Entry, Format, Pack, ReadOptions};
+use crate::formats::{self, Dialect, Entry, Format, Pack, ReadOptions};
 use crate::presets;
 use crate::warning::Warning;
 
@@ -123,13 +123,22 @@ impl Source {
     /// first. With it comes all that the user should know about how it was read.
     pub fn scene(&self, which: Option<&str>) -> Result<(Scene, Vec<Warning>)> {
         let names = self.names();
-        let index = which.map_or(Ok(0), |which| formats::select_name(&names, which));
-        let (scene, mut warnings) = self.scene_at(index.map_err(Error::parsing(&self.label))?)?;
+        let (scene, mut warnings) = self.scene_at(self.index_of(which)?)?;
         if which.is_none() && names.len() > 1 {
             let (path, count, name) = (self.label.clone(), names.len(), names[0].into());
             warnings.insert(0, Warning::FirstEntry { path, count, name });
         }
         Ok((scene, warnings))
+    }
+
+    /// The dialect in which the entry that `which` stands for is read, if it is a flame.
+    pub(crate) fn dialect(&self, which: Option<&str>) -> Result<Option<Dialect>> {
+        Ok(self.entry(self.index_of(which)?).dialect)
+    }
+
+    fn index_of(&self, which: Option<&str>) -> Result<usize> {
+        let index = which.map_or(Ok(0), |which| formats::select_name(&self.names(), which));
+        index.map_err(Error::parsing(&self.label))
     }
 
     /// The text of the recipe, if this is a picture or a histogram that fernery made.

@@ -9,6 +9,7 @@ use super::decode::refuse_damage;
 use super::flame::document::{self, Span};
 use super::flame::library::Library;
 use super::memory::{self, Budget};
+use super::options::FlameReading;
 use super::{Entry, Format, ParseError, flame, ifs, scene_file, table};
 
 /// The entries of one text. The text itself is kept by the caller.
@@ -50,7 +51,13 @@ impl Contents {
     }
 
     /// Builds the entry at `index` of `text`, which is the text that was scanned.
-    pub fn entry(&self, text: &str, index: usize, library: &Library, lenient: bool) -> Entry {
+    pub fn entry(
+        &self,
+        text: &str,
+        index: usize,
+        library: &Library,
+        reading: FlameReading,
+    ) -> Entry {
         match &self.places {
             Places::Whole(entry) => {
                 assert_eq!(index, 0, "the file has one entry");
@@ -58,7 +65,7 @@ impl Contents {
             }
             Places::Blocks(blocks) => ifs::entry(&blocks[index], text, self.budget),
             Places::Flames(spans) => {
-                flame::entry(&spans[index], text, library, lenient, self.budget)
+                flame::entry(&spans[index], text, library, reading, self.budget)
             }
         }
     }

@@ -4,6 +4,8 @@ use std::fmt::Display;
 
 use fernery_core::scene::Scene;
 
+use super::Dialect;
+
 /// Why a text could not be read. The message is one line.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}{message}", .line.map_or_else(String::new, |line| format!("line {line}: ")))]
@@ -61,17 +63,19 @@ pub struct Entry {
     pub scene: Result<Scene, ParseError>,
     /// What the user should know about how it was read, a line each.
     pub warnings: Vec<String>,
+    /// The dialect in which it was read, if it is a flame with a scene.
+    pub dialect: Option<Dialect>,
 }
 
 impl Entry {
     /// An entry that was read without fault.
     pub fn new(name: String, scene: Scene) -> Self {
-        Self { name, scene: Ok(scene), warnings: Vec::new() }
+        Self { name, scene: Ok(scene), warnings: Vec::new(), dialect: None }
     }
 
     /// An entry that has no scene, because of `error`.
     pub(super) fn refused(name: String, error: ParseError) -> Self {
-        Self { name, scene: Err(error), warnings: Vec::new() }
+        Self { name, scene: Err(error), warnings: Vec::new(), dialect: None }
     }
 }
 

@@ -16,6 +16,7 @@ mod coefficients;
 mod contents;
 mod count;
 mod decode;
+mod dialect;
 mod entry;
 pub mod flame;
 mod format;
@@ -35,6 +36,7 @@ mod weights;
 
 pub use count::parse_count;
 pub use decode::{MAX_FILE_BYTES, decode};
+pub use dialect::Dialect;
 pub use entry::{Entry, ParseError, Remedy, Written};
 pub use format::Format;
 pub use number::{parse_complex, parse_number};

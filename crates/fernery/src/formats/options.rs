@@ -1,5 +1,7 @@
 //! What a caller may choose about reading.
 
+use super::Dialect;
+
 /// How files are read.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -11,4 +13,19 @@ pub struct ReadOptions {
     /// The most bytes that reading may hold at once, the text included. A file or an entry that
     /// would need more is refused before the memory is taken.
     pub memory: Option<u64>,
+    /// The program whose meaning flames are given; by default the one that wrote each.
+    pub dialect: Option<Dialect>,
+}
+
+/// The options that bear on the meaning of a flame.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct FlameReading {
+    pub lenient: bool,
+    pub dialect: Option<Dialect>,
+}
+
+impl From<&ReadOptions> for FlameReading {
+    fn from(options: &ReadOptions) -> Self {
+        Self { lenient: options.lenient, dialect: options.dialect }
+    }
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use super::contents::Contents;
 use super::flame::library::Library;
 use super::memory::Budget;
+use super::options::FlameReading;
 use super::{Entry, Format, ParseError, ReadOptions, decode, flame};
 
 /// The systems of one file, in any text format. Opening it finds their names, and a scene is built
@@ -25,7 +26,7 @@ pub struct Pack {
     text: String,
     contents: Contents,
     library: Library,
-    lenient: bool,
+    reading: FlameReading,
 }
 
 impl Pack {
@@ -43,7 +44,7 @@ impl Pack {
         let budget = budget.reserve(text.len())?;
         let library = Library::for_text(&text, options, budget)?;
         let contents = find_contents(&text, hint, &library, budget)?;
-        Ok(Self { text, contents, library, lenient: options.lenient })
+        Ok(Self { text, contents, library, reading: options.into() })
     }
 
     /// The format in which the file was read.
@@ -61,7 +62,7 @@ impl Pack {
     /// # Panics
     /// If `index` is not that of one of the [`names`](Self::names).
     pub fn entry(&self, index: usize) -> Entry {
-        self.contents.entry(&self.text, index, &self.library, self.lenient)
+        self.contents.entry(&self.text, index, &self.library, self.reading)
     }
 
     /// Whether an entry may need flam3's numbered palettes, which have not been given.
@@ -103,8 +104,9 @@ fn find_contents(
     let Some(second) = second.filter(|&second| second != first) else {
         return Contents::new(text, first, budget);
     };
+    let lenient = FlameReading { lenient: true, dialect: None };
     let has_scene = |contents: &Contents| {
-        (0..contents.names.len()).any(|i| contents.entry(text, i, library, true).scene.is_ok())
+        (0..contents.names.len()).any(|i| contents.entry(text, i, library, lenient).scene.is_ok())
     };
     let readable = |format| Contents::new(text, format, budget).ok().filter(has_scene);
     readable(first)

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::job::Job;
 use crate::error::Result;
 use crate::files::source::Source;
+use crate::formats::Dialect;
 use crate::warning::Warning;
 
 /// A contraction this near to 1 is taken for a rotation whose coefficients were rounded.
@@ -18,6 +19,9 @@ const ROUNDING: f64 = 1e-12;
 pub struct Info {
     /// What the author calls it.
     pub name: Option<String>,
+    /// The program whose meaning it was given, if it is a flame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dialect: Option<Dialect>,
     /// The rectangle that holds the attractor, if there is one: x0, y0, x1 and y1.
     pub bounds: Option<[f64; 4]>,
     /// The similarity dimension, if the maps are contracting similarities without xaos.
@@ -117,6 +121,7 @@ impl Job {
     pub fn inspect(&self, source: &Source) -> Result<Info> {
         let scene = self.scene(source)?;
         let mut info = Info::new(&scene);
+        info.dialect = source.dialect(self.selection.entry.as_deref())?;
         if let Some(recipe) = source.recipe() {
             let runs = scene.settings.runs();
             info.recipe = Some(recipe.into());
@@ -141,6 +146,7 @@ impl Info {
         warnings.extend(plan.iter().flat_map(Plan::diagnostics).cloned().map(Warning::Engine));
         Self {
             name: scene.name.clone(),
+            dialect: None,
             bounds: bounds.ok().map(|bounds| bounds.corners()),
             dimension: system.similarity_dimension(),
             lyapunov: dynamics.as_ref().map(|dynamics| dynamics.lyapunov_exponent),

@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::files::outputs::Outputs;
 use crate::files::paths::{STANDARD_INPUT, safe_stem};
 use crate::files::source::{Source, read_text_within};
-use crate::formats::{Format, ReadOptions};
+use crate::formats::{Dialect, Format, ReadOptions};
 use crate::renderer::Renderer;
 use crate::warning::Warning;
 
@@ -32,6 +32,8 @@ pub struct Selection {
     pub lenient: bool,
     /// The path of `flam3-palettes.xml`; by default an installed one.
     pub flam3_palettes: Option<PathBuf>,
+    /// The program whose meaning a flame is given; by default the one that wrote it.
+    pub dialect: Option<Dialect>,
 }
 
 /// The options that the commands share. See [the module](super) for an example.
@@ -67,17 +69,22 @@ impl Job {
 
     /// Opens a preset or a file, as [`Source::open`] does, within the renderer's memory budget.
     pub fn open(&self, system: impl AsRef<Path>) -> Result<Source> {
-        let Selection { lenient, flam3_palettes, .. } = &self.selection;
+        let Selection { lenient, flam3_palettes, dialect, .. } = &self.selection;
         let memory = self.reading_memory();
         let library = flam3_palettes.as_ref().map(|path| read_text_within(path, memory));
         let options = ReadOptions {
             lenient: *lenient,
             palette_library: library.transpose()?,
             memory: Some(memory),
+            dialect: *dialect,
         };
         let source = Source::open(system, &options)?;
         if source.format() != Some(Format::Flame) {
-            let given = [("lenient", *lenient), ("flam3_palettes", flam3_palettes.is_some())];
+            let given = [
+                ("lenient", *lenient),
+                ("flam3_palettes", flam3_palettes.is_some()),
+                ("dialect", dialect.is_some()),
+            ];
             self.warn_all(no_effect(&given, "it is for flame files"));
         }
         Ok(source)

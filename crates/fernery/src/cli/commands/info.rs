@@ -27,6 +27,7 @@ pub fn info(flags: &flags::Info) -> Outcome {
 fn overview(info: &Info) -> Vec<(&'static str, String)> {
     let mut facts = Vec::new();
     facts.extend(info.name.clone().map(|name| ("name", name)));
+    facts.extend(info.dialect.map(|dialect| ("dialect", dialect.to_string())));
     facts.push(("bounds", info.bounds.map_or("none".into(), rectangle)));
     let dimension = match info.dimension {
         Some(dimension) => {

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use fernery::formats::Dialect;
 use fernery::{
     Backend, BitDepth, Bounds, Color, Coloring, Filter, Number, Paper, Point, Region, Settings,
     Size,
@@ -28,6 +29,9 @@ pub struct SystemFlags {
     /// Leave out, with a warning, the parts of a flame that cannot be drawn
     #[arg(long)]
     pub lenient: bool,
+    /// Draw a flame as flam3, apophysis, ember or jwildfire does [default: auto, the one that wrote it]
+    #[arg(long, value_name = "NAME", value_parser = values::dialect)]
+    pub dialect: Option<OrAuto<Dialect>>,
     /// flam3-palettes.xml, for flames with a numbered palette [default: an installed one]
     #[arg(long, value_name = "FILE")]
     pub flam3_palettes: Option<PathBuf>,

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fernery::formats::{palette, parse_complex, parse_count, parse_number};
+use fernery::formats::{Dialect, palette, parse_complex, parse_count, parse_number};
 use fernery::{BitDepth, Bounds, Color, Coloring, Filter, Number, Point, Region, Shard, Size};
 use fundu::{CustomDurationParser, CustomTimeUnit, TimeUnit};
 
@@ -115,6 +115,12 @@ fn one_of<T: Copy>(text: &str, choices: &[(&str, T)]) -> Parsed<T> {
 
 pub fn coloring(text: &str) -> Parsed<Coloring> {
     text.parse().map_err(|fault: fernery::EngineError| fault.to_string())
+}
+
+pub fn dialect(text: &str) -> Parsed<OrAuto<Dialect>> {
+    let mut choices = vec![("auto", OrAuto::Auto)];
+    choices.extend(Dialect::ALL.iter().map(|&dialect| (dialect.name(), OrAuto::Given(dialect))));
+    one_of(text, &choices)
 }
 
 pub fn bits(text: &str) -> Parsed<BitDepth> {

@@ -110,7 +110,7 @@ impl Span {
     /// The most memory that it takes to build the flame's tree and its scene.
     pub fn bytes_to_read(&self) -> usize {
         const PALETTE: usize = 512 << 10;
-        let tree = 516 * self.elements.min(MAX_ELEMENTS) + 512 * self.attributes;
+        let tree = 548 * self.elements.min(MAX_ELEMENTS) + 512 * self.attributes;
         // A list such as "1 1 1" takes eight bytes for every two, in a vector that doubles.
         let values = 12 * self.range.len();
         let xaos = if self.has_xaos { memory::for_xaos(self.maps) } else { 0 };

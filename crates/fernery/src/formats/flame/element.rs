@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display};
 
-use crate::formats::ParseError;
+use crate::formats::{Dialect, ParseError};
 
 /// An XML element.
 #[derive(Debug)]
@@ -14,9 +14,17 @@ pub struct Element<'a> {
     pub attributes: Vec<Attribute<'a>>,
     pub text: String,
     pub children: Vec<Element<'a>>,
+    /// The program whose meaning it has, which is the same throughout a flame.
+    pub dialect: Dialect,
 }
 
 impl<'a> Element<'a> {
+    /// Gives `dialect` to the element and all that it holds.
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+        self.children.iter_mut().for_each(|child| child.set_dialect(dialect));
+    }
+
     /// The last attribute with this key.
     pub fn get(&self, key: &str) -> Option<&Attribute<'a>> {
         self.attributes.iter().rfind(|attribute| attribute.key == key)

@@ -7,11 +7,17 @@ use std::collections::HashSet;
 
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
+use crate::formats::Dialect;
 
 /// The values at which an attribute leaves a still picture alone.
 #[derive(Clone, Copy)]
 enum Harmless {
     Always,
+    /// Another module reads it.
+    Read,
+    /// Another module reads it in this dialect. In the others, the rules that follow apply.
+    #[allow(dead_code)]
+    ReadIn(Dialect),
     At(&'static [f64]),
     Named(&'static [&'static str]),
     /// A curve whose points lie on the diagonal. Each point takes this many numbers, x and y first.
@@ -21,7 +27,7 @@ enum Harmless {
     /// A corner of the background that is black, or that is not used since there is one colour.
     PlainBackground,
 }
-use Harmless::{Always, At, Identity, Named, PlainBackground, Straight};
+use Harmless::{Always, At, Identity, Named, PlainBackground, Read, ReadIn, Straight};
 
 /// What some attributes stand for, when they are harmless, and their keys. A key that ends in `*`
 /// is a prefix. The first rule that matches applies.
@@ -32,6 +38,7 @@ const UNIT: Harmless = At(&[1.0]);
 
 /// The rules for a `<flame>`.
 pub const FLAME: &[Rule] = &[
+    Rule("the contrast", Read, "contrast"),
     Rule("the 3D camera", OFF, "cam_pitch cam_yaw cam_roll cam_persp cam_perspective cam_pos_*"),
     Rule("depth of field", OFF, "cam_dof"),
     Rule("dimming with depth", OFF, "cam_zdimish"),
@@ -116,18 +123,19 @@ pub fn check<'e, 'a>(
     let mut others = Vec::new();
     let mut named = HashSet::new();
     for attribute in attributes {
-        let (what, harmless) = match rules.iter().find(|rule| rule.covers(&attribute.key)) {
-            Some(&Rule(what, harmless, _)) => (what, harmless),
-            None => match curve_part(&attribute.key, &curves) {
-                // A curve that is switched on replaces the value that it animates, even in a still.
-                Some("_enabled") => ("the motion curve", Named(&["false"])),
-                Some(_) => continue,
-                None => {
-                    others.push(attribute);
-                    continue;
-                }
-            },
-        };
+        let (what, harmless) =
+            match rules.iter().find(|rule| rule.covers(&attribute.key, element.dialect)) {
+                Some(&Rule(what, harmless, _)) => (what, harmless),
+                None => match curve_part(&attribute.key, &curves) {
+                    // A curve that is switched on replaces the value that it animates, even in a still.
+                    Some("_enabled") => ("the motion curve", Named(&["false"])),
+                    Some(_) => continue,
+                    None => {
+                        others.push(attribute);
+                        continue;
+                    }
+                },
+            };
         if !harmless.admits(attribute, element) && named.insert(what) {
             diagnostics.unsupported(attribute.line, format_args!("{what} ({attribute})"));
         }
@@ -142,7 +150,10 @@ fn curve_part<'k>(key: &'k str, curves: &HashSet<&str>) -> Option<&'k str> {
 }
 
 impl Rule {
-    fn covers(&self, key: &str) -> bool {
+    fn covers(&self, key: &str, dialect: Dialect) -> bool {
+        if matches!(self.1, ReadIn(only) if only != dialect) {
+            return false;
+        }
         self.2.split(' ').any(|pattern| match pattern.strip_suffix('*') {
             Some(prefix) => key.starts_with(prefix),
             None => key == pattern,
@@ -154,7 +165,7 @@ impl Harmless {
     /// Whether `attribute`, of `element`, leaves the picture alone.
     fn admits(self, attribute: &Attribute, element: &Element) -> bool {
         match self {
-            Always => true,
+            Always | Read | ReadIn(_) => true,
             At(values) => {
                 attribute.list().is_ok_and(|list| list.iter().all(|v| values.contains(v)))
             }

@@ -2,10 +2,11 @@
 //!
 //! A flame is read in two steps. `scanner` and `document` cut the text into one tree of elements for
 //! each `<flame>`. Then `scene` turns a tree into a scene, with `xform`, `variations` and `palette`
-//! for its parts. flam3 is the authority on what a tree means. `extensions` checks what other
-//! programs add, `ranges` limits the numbers that flam3 leaves unchecked, and `diagnostics` collects
+//! for its parts. `authorship` tells which program's meaning the tree has. `extensions` checks what
+//! programs add to flam3's, `ranges` limits the numbers that flam3 leaves unchecked, and `diagnostics` collects
 //! whatever cannot be drawn, so that nothing is dropped in silence.
 
+mod authorship;
 mod defaults;
 mod diagnostics;
 pub(super) mod document;
@@ -30,6 +31,7 @@ pub use library::mentions_numbered_palette;
 pub use writer::write;
 
 use super::memory::{self, Budget};
+use super::options::FlameReading;
 use super::{Entry, ParseError};
 use diagnostics::Diagnostics;
 use document::Span;
@@ -55,7 +57,7 @@ pub fn read(text: &str, options: &Options) -> Result<Vec<Entry>, ParseError> {
     let library = Library::for_text(text, options, budget)?;
     let spans = document::split(text, &mut budget)?;
     memory::collect_entries(&spans, budget, |span, budget| {
-        entry(span, text, &library, options.lenient, budget)
+        entry(span, text, &library, options.into(), budget)
     })
 }
 
@@ -64,18 +66,20 @@ pub(super) fn entry(
     span: &Span,
     text: &str,
     library: &Library,
-    lenient: bool,
+    reading: FlameReading,
     budget: Budget,
 ) -> Entry {
     let read = || {
         budget.holding(library.bytes()).reserve(span.bytes_to_read())?;
         let mut diagnostics = Diagnostics::default();
-        let scene = scene::read(&span.tree(text)?, library, &mut diagnostics)?;
-        Ok((scene, diagnostics.into_warnings(lenient)?))
+        let mut flame = span.tree(text)?;
+        flame.set_dialect(reading.dialect.unwrap_or_else(|| authorship::detect(&flame)));
+        let scene = scene::read(&flame, library, &mut diagnostics)?;
+        Ok((scene, diagnostics.into_warnings(reading.lenient)?, Some(flame.dialect)))
     };
     let name = span.name(text);
     match read() {
-        Ok((scene, warnings)) => Entry { name, scene: Ok(scene), warnings },
+        Ok((scene, warnings, dialect)) => Entry { name, scene: Ok(scene), warnings, dialect },
         Err(error) => Entry::refused(name, error),
     }
 }

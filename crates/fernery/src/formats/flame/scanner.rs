@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::element::{Attribute, Element, excerpt, unescape};
-use crate::formats::ParseError;
+use crate::formats::{Dialect, ParseError};
 
 /// The most attributes that an element may have. JWildfire writes a few hundred.
 const MAX_ATTRIBUTES: usize = 4096;
@@ -89,6 +89,7 @@ impl<'a> From<Tag<'a>> for Element<'a> {
             attributes: tag.attributes.iter().map(attribute).collect(),
             text: String::new(),
             children: Vec::new(),
+            dialect: Dialect::default(),
         }
     }
 }

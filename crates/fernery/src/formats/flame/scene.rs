@@ -16,7 +16,7 @@ use crate::formats::ParseError;
 const ATTRIBUTES: &str = "name size center scale zoom cam_zoom rotate angle quality supersample \
     oversample fuse filter filter_shape filter_kernel brightness gamma gamma_threshold vibrancy \
     highlight_power background bg_transparency estimator_radius estimator_minimum estimator_curve \
-    palette palette_mode hue soloxform contrast";
+    palette palette_mode hue soloxform";
 
 /// The children that are read, followed by those that hold only history, notes or animation.
 const CHILDREN: &str = "xform finalxform symmetry color colors palette full_palette \

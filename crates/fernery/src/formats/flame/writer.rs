@@ -31,6 +31,8 @@ pub fn write(scene: &Scene) -> Result<Written, ParseError> {
     let reads_depth = maps.any(|map| variation_names::uses(map, "spherical3D"));
     let mut writer = Writer { scene, reads_depth, text: "<flame".into(), lost };
     let palette = scene.look.palette.clone().unwrap_or_default();
+    // Without this, attributes that came from other programs would be taken for their signature.
+    writer.attribute("version", "fernery");
     if let Some(name) = &scene.name {
         writer.attribute("name", escape(name));
     }

@@ -139,6 +139,7 @@ impl Job {
             ("entry", job.selection.entry.is_some()),
             ("lenient", job.selection.lenient),
             ("flam3_palettes", job.selection.flam3_palettes.is_some()),
+            ("dialect", job.selection.dialect.is_some()),
             ("maps", job.overrides.maps.take().is_some()),
             ("weights", job.overrides.weights.take().is_some()),
         ];
