@@ -8,10 +8,10 @@ import math
 import sys
 import time
 
-import datashader  # type: ignore[import-untyped]
+import datashader
 import numba
 import numpy as np
-import pandas as pd  # type: ignore[import-untyped]
+import pandas as pd
 from numpy.typing import NDArray
 
 
