@@ -9,9 +9,9 @@ use std::fmt::Debug;
 
 use fernery::formats::{self, Format, ReadOptions};
 use fernery::{
-    Affine, BitDepth, Camera, Color, Coloring, Estimator, Filter, FilterShape, Flam3Tone, Formula,
-    Interpolation, Look, Map, Palette, Parameters, Point, Region, Run, Samples, Scene, Settings,
-    Size, System, Tone, Variation,
+    Affine, Backdrop, BitDepth, Camera, Color, Coloring, Estimator, Filter, FilterShape, Flam3Tone,
+    Formula, Interpolation, Jitter, Look, Map, Mixer, Palette, Parameters, Point, Region, Run,
+    Samples, Scene, Settings, Size, System, Tone, Variation,
 };
 
 fn plain_map() -> Map {
@@ -38,6 +38,12 @@ fn full_tone() -> Flam3Tone {
     tone.estimator.radius = 4.0;
     tone.estimator.minimum = 1.0;
     tone.estimator.curve = 0.6;
+    tone.contrast = 1.5;
+    tone.glow = 0.2;
+    tone.balance = [0.9, 1.0, 1.1];
+    tone.cover = 0.8;
+    tone.saturation = -0.25;
+    tone.matte = true;
     tone
 }
 
@@ -68,6 +74,13 @@ fn full_scene() -> Scene {
     look.transparent = true;
     look.bits = BitDepth::Sixteen;
     look.filter = Some(Filter::new(FilterShape::Mitchell, 0.8));
+    look.filter.as_mut().unwrap().radial = true;
+    look.jitter = Some(Jitter::new(0.25, 0.5));
+    look.backdrop = Some(Backdrop::new([0x102030, 0x405060, 0, 0xffffff].map(Color::from_hex)));
+    look.backdrop.as_mut().unwrap().center = Some(Color::new(0.1, 0.2, 0.3));
+    let mut curves: [[Vec<Point>; 3]; 3] = Default::default();
+    curves[0][2] = vec![Point::new(0.0, 0.1), Point::new(0.7, 0.9)];
+    look.mixer = Some(Mixer::Channels(curves.into()));
     look.point_size = Some(2.5);
     look.mark_vertices = true;
 

@@ -1,6 +1,6 @@
 //! How density becomes colour.
 
-use super::{Color, Filter, Palette};
+use super::{Backdrop, Color, Filter, Jitter, Mixer, Palette};
 use crate::error::{Error, Result, check_range};
 
 /// What a point's colour tells.
@@ -77,7 +77,7 @@ pub enum Tone {
     Flam3(Flam3Tone),
 }
 
-/// The controls of flam3's tone curve. The defaults are flam3's.
+/// The controls of flam3's tone curve, and those that later programs added. The defaults are flam3's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Flam3Tone {
@@ -89,6 +89,21 @@ pub struct Flam3Tone {
     pub highlight_power: f64,
     /// The blur of thinly sampled areas.
     pub estimator: Estimator,
+    /// The density at which the logarithm bends: a density d counts for `contrast` ln(1 + d /
+    /// `contrast`). Faint areas stay as they are, and dense ones grow brighter with it.
+    pub contrast: f64,
+    /// Lifts thinly hit cells. The log density of one with n hits gains `glow` / (n + 1), divided
+    /// by the iterations for each cell of the picture. It may be negative.
+    pub glow: f64,
+    /// The factors on red, green and blue. Above 1, bright colours fade to white sooner.
+    pub balance: [f64; 3],
+    /// The factor on the opacity with which a pixel hides the background.
+    pub cover: f64,
+    /// What is added to the HSL saturation of the finished picture, background and all.
+    pub saturation: f64,
+    /// Whether a transparent picture has the colours of the opaque one beside its alpha, so that
+    /// the background shows in its soft edges.
+    pub matte: bool,
 }
 
 impl Default for Flam3Tone {
@@ -98,6 +113,12 @@ impl Default for Flam3Tone {
             vibrancy: 1.0,
             highlight_power: -1.0,
             estimator: Estimator::default(),
+            contrast: 1.0,
+            glow: 0.0,
+            balance: [1.0; 3],
+            cover: 1.0,
+            saturation: 0.0,
+            matte: false,
         }
     }
 }
@@ -142,12 +163,18 @@ pub struct Look {
     pub brightness: Option<f64>,
     /// The colour where nothing is hit.
     pub background: Color,
+    /// A shaded background, in place of that one colour.
+    pub backdrop: Option<Backdrop>,
     /// Whether to leave the background out, and give the picture straight alpha.
     pub transparent: bool,
     /// Bits in each channel.
     pub bits: BitDepth,
     /// The spatial filter; by default a narrow Gaussian.
     pub filter: Option<Filter>,
+    /// A scatter of some of the hits, which softens hard edges.
+    pub jitter: Option<Jitter>,
+    /// A change to the mean colour of each cell.
+    pub mixer: Option<Mixer>,
     /// The diameter of the dot that each point is drawn as, in pixels.
     pub point_size: Option<f64>,
     /// Whether a ring marks each vertex of a vertex game, as in the frames of an animation. The
@@ -165,9 +192,12 @@ impl Default for Look {
             gamma: None,
             brightness: None,
             background: Color::BLACK,
+            backdrop: None,
             transparent: false,
             bits: BitDepth::default(),
             filter: None,
+            jitter: None,
+            mixer: None,
             point_size: None,
             mark_vertices: false,
         }
@@ -194,6 +224,9 @@ impl Look {
         check_range("gamma", self.gamma_or_default(), 0.01..=100_000.0)?;
         check_range("the brightness", self.brightness_or_default(), 1e-6..=1e6)?;
         self.background.validate("the background")?;
+        self.backdrop.iter().try_for_each(Backdrop::validate)?;
+        self.jitter.iter().try_for_each(Jitter::validate)?;
+        self.mixer.iter().try_for_each(Mixer::validate)?;
         check_range(
             "the filter's radius",
             self.filter.map_or(0.0, |filter| filter.radius),
@@ -203,6 +236,13 @@ impl Look {
         check_range("the gamma threshold", tone.gamma_threshold, 0.0..=1e6)?;
         check_range("the vibrancy", tone.vibrancy, -1000.0..=1000.0)?;
         check_range("the highlight power", tone.highlight_power, -1000.0..=1000.0)?;
+        check_range("the contrast", tone.contrast, 1e-12..=1e12)?;
+        check_range("the glow", tone.glow, -1e12..=1e12)?;
+        for factor in tone.balance {
+            check_range("a factor of the balance", factor, 0.0..=1e6)?;
+        }
+        check_range("the cover", tone.cover, 0.0..=1000.0)?;
+        check_range("the change of saturation", tone.saturation, -1.0..=1.0)?;
         check_range("the estimator's radius", tone.estimator.radius, 0.0..=100.0)?;
         if tone.estimator.is_on() {
             check_range(

@@ -2,21 +2,25 @@
 //!
 //! Every reader produces a [`Scene`], and the picture is a function of the scene alone.
 
+mod backdrop;
 mod camera;
 mod color;
 mod filter;
 mod formulas;
 mod look;
 mod map;
+mod mixer;
 mod parameters;
 mod settings;
 mod system;
 
+pub use backdrop::Backdrop;
 pub use camera::Camera;
 pub use color::{Color, Interpolation, Palette};
-pub use filter::{Filter, FilterShape};
+pub use filter::{Filter, FilterShape, Jitter};
 pub use look::{BitDepth, Coloring, Estimator, Flam3Tone, Look, Tone};
 pub use map::Map;
+pub use mixer::Mixer;
 pub(crate) use settings::check_iterations;
 pub use settings::{Region, Run, Samples, Settings, Size};
 pub use system::System;

@@ -17,6 +17,7 @@ use super::progress::{BandProgress, BlockProgress};
 use super::quantize::Quantizer;
 use super::setup::ToneSetup;
 use super::splat::{Estimation, Splat};
+use super::stencil::Stencil;
 use crate::geometry::Rect;
 use crate::histogram::Strip;
 use crate::simd::{Isa, Kernel};
@@ -32,9 +33,12 @@ pub(super) struct Stages {
     extent: Rect,
     /// The weight of one opaque hit.
     unit: f32,
+    /// The jitter, and how far it reaches.
+    jitter: Option<(Stencil, i32)>,
     dot: Option<Splat>,
     density: LogDensity,
     estimation: Option<Estimation>,
+    radial: Option<Stencil>,
     quantizer: Quantizer,
 }
 
@@ -74,18 +78,25 @@ impl Kernel for ToneBlock<'_, '_, '_> {
     #[inline(always)]
     fn run<I: Isa>(self, isa: I) -> ControlFlow<()> {
         let Self { stages, strips, scratch, block: Block { rect, rows }, progress } = self;
-        let weights @ [dots_weight, estimation_weight, filter_weight] = stages.weights();
+        let weights @ [jitter_weight, dots_weight, estimation_weight, filter_weight] =
+            stages.weights();
         let mut progress = progress.block(rect.area(), weights.iter().sum());
         let cells = rect.scaled(stages.supersample);
         let needed = cells.grown(stages.filters.margin().reach);
         if !strips.iter().any(|strip| strip.has_hits_in(needed)) {
-            rows.into_iter().for_each(|bytes| stages.quantizer.clear(bytes));
+            for (row, bytes) in rect.rows().zip(rows) {
+                stages.quantizer.clear(isa, rect.left, row, bytes);
+            }
             return progress.finish();
         }
         scratch.buffer.reset(needed, &mut progress)?;
         for strip in strips {
             strip.read(needed, &mut scratch.buffer.cells);
             progress.count(strip.rect.intersection(needed).area() as usize, 0, 1)?;
+        }
+        if let Some((stencil, reach)) = &stages.jitter {
+            progress.start_stage(jitter_weight);
+            scratch.jitter(stencil, *reach, &mut progress)?;
         }
         if let Some(dot) = &stages.dot {
             progress.start_stage(dots_weight);
@@ -110,9 +121,17 @@ impl Kernel for ToneBlock<'_, '_, '_> {
         scratch.buffer.extend_edges(stages.extent);
         let (taps, step) = (&stages.filters.taps, stages.supersample as usize);
         for (index, bytes) in rows.into_iter().enumerate() {
-            let pixels = scratch.filter(taps, step, filtered.top + (index * step) as i32, filtered);
+            let top = filtered.top + (index * step) as i32;
+            let pixels = match &stages.radial {
+                None => scratch.filter(taps, step, top, filtered),
+                Some(stencil) => {
+                    scratch.pixels.resize(rect.width(), [0.0; 4]);
+                    stencil.apply(&scratch.buffer, [filtered.left, top], step, &mut scratch.pixels);
+                    &scratch.pixels
+                }
+            };
             stages.quantizer.quantize(isa, pixels, rect.left, rect.top + index as i32, bytes);
-            progress.count(taps.len() * filtered.width(), index, rect.height())?;
+            progress.count(filter_weight as usize * filtered.width(), index, rect.height())?;
         }
         progress.finish()
     }
@@ -125,24 +144,47 @@ impl Stages {
             supersample: grid.supersample,
             extent: grid.extent,
             unit: setup.color_table.unit as f32,
+            jitter: filters.jitter.map(|it| (Stencil::jitter(it), Stencil::jitter_reach(it))),
             dot: filters.dot.map(Splat::dot),
             density: LogDensity::new(setup),
             estimation: filters.estimator.map(|e| Estimation::new(&e, grid.supersample as u32)),
+            radial: filters.radial.map(|filter| Stencil::radial(filter, grid.supersample as u32)),
             quantizer: Quantizer::new(setup),
             filters,
         }
     }
 
-    /// The rough cost of the dots, the density estimation and the spatial filter, for reports of
-    /// progress: the most cells that each writes for one cell of the picture.
-    fn weights(&self) -> [f64; 3] {
+    /// The rough cost of the jitter, the dots, the density estimation and the spatial filter, for
+    /// reports of progress: the most cells that each writes for one cell of the picture.
+    fn weights(&self) -> [f64; 4] {
+        let jitter = self.jitter.as_ref().map_or(0, |(stencil, _)| stencil.area());
         let dots = self.dot.as_ref().map_or(0, Splat::area);
         let estimation = self.estimation.as_ref().map_or(0, |e| e.splat(1.0).area());
-        [dots, estimation, self.filters.taps.len()].map(|cells| cells as f64)
+        let filter = self.radial.as_ref().map_or(self.filters.taps.len(), Stencil::area);
+        [jitter, dots, estimation, filter].map(|cells| cells as f64)
     }
 }
 
 impl Scratch {
+    /// Spreads the hits by the jitter's `stencil`. The outermost `reach` cells are left blank.
+    #[inline(always)]
+    fn jitter(
+        &mut self,
+        stencil: &Stencil,
+        reach: i32,
+        progress: &mut BlockProgress,
+    ) -> ControlFlow<()> {
+        let inner = self.buffer.rect.grown(-reach);
+        self.output.reset(self.buffer.rect, progress)?;
+        for (index, row) in inner.rows().enumerate() {
+            let sums = self.output.row_mut(row, inner.columns());
+            stencil.apply(&self.buffer, [inner.left - reach, row - reach], 1, sums);
+            progress.count(stencil.area() * inner.width(), index, inner.height())?;
+        }
+        std::mem::swap(&mut self.buffer, &mut self.output);
+        ControlFlow::Continue(())
+    }
+
     /// Spreads each cell that was hit over a disc.
     #[inline(always)]
     fn draw_dots(&mut self, dot: &Splat, progress: &mut BlockProgress) -> ControlFlow<()> {

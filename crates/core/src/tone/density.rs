@@ -8,7 +8,7 @@
 use super::buffer::Sums;
 use super::setup::ToneSetup;
 use crate::grid::mixing_space;
-use crate::scene::{Coloring, Samples};
+use crate::scene::{Coloring, Flam3Tone, Mixer, Samples, Tone};
 use crate::simd::{Isa, LANES, Real, math};
 
 /// Steps in the table that colours by density.
@@ -28,6 +28,10 @@ pub(super) struct LogDensity {
     /// where the bias of that noise is not corrected: for dots, for a depth and under flam3's
     /// curve.
     grain: f32,
+    /// A cell of n hits gains `glow` / (n + 1), and one hit has the weight `unit`.
+    glow: f32,
+    unit: f32,
+    mixer: Option<Mixer>,
     /// Brings a colour sum to the scale of the weight.
     per_color: f32,
     /// The colour for each log density from 0 to `full`, when colouring by density.
@@ -41,11 +45,19 @@ impl LogDensity {
         // The share of the measure per unit of area that one hit in a cell stands for.
         let per_hit = setup.point_mass * scale * scale;
         let brightness = look.brightness_or_default();
+        let Flam3Tone { contrast, glow, .. } = match look.tone {
+            Tone::Flam3(tone) => tone,
+            Tone::Auto => Flam3Tone::default(),
+        };
+        let cells = setup.size().area() as f64 * f64::from(setup.grid.supersample.pow(2));
         let (per_hit, gain, ceiling, full) = match setup.exposure {
             Some(exposure) => {
                 (per_hit / exposure.knee(), brightness * exposure.gain(), HEADROOM, 1.0)
             }
-            None => (per_hit, brightness * 268.0 / 256.0, f32::MAX, 2.0 * brightness as f32),
+            None => {
+                let gain = brightness * 268.0 / 256.0 * contrast;
+                (per_hit / contrast, gain, f32::MAX, 2.0 * brightness as f32)
+            }
         };
         let is_poisson = setup.exposure.is_some()
             && look.point_size.is_none()
@@ -62,6 +74,9 @@ impl LogDensity {
             gain: gain as f32,
             ceiling,
             grain: if is_poisson { per_hit as f32 } else { 0.0 },
+            glow: (glow * setup.point_mass * cells) as f32,
+            unit: color_table.unit as f32,
+            mixer: look.mixer.clone(),
             per_color: 1.0 / color_table.full_color as f32,
             ramp: (look.coloring == Coloring::Density).then(|| (0..RAMP).map(ramp_color).collect()),
             full,
@@ -78,7 +93,13 @@ impl LogDensity {
         // The logarithm of a noisy count is too low on average, by half its variance times the
         // curvature. Adding that back keeps a short render as bright as a long one.
         let bias = x * (0.5 * self.grain) / (sum * sum);
-        ((log + bias) * self.gain).lesser(x.splat(self.ceiling))
+        let density = ((log + bias) * self.gain).lesser(x.splat(self.ceiling));
+        if self.glow == 0.0 {
+            return density;
+        }
+        // A fraction of a hit stands for the chance of a whole one.
+        let (hits, one) = (weight / self.unit, x.splat(1.0));
+        density + hits.lesser(one) * self.glow / (hits.greater(one) + 1.0)
     }
 
     /// Replaces each cell's weight with its log density, and scales its colours to match.
@@ -121,5 +142,17 @@ impl LogDensity {
             };
             *cell = [w * factor, r * factor, g * factor, b * factor];
         }
+        if let Some(mixer) = &self.mixer {
+            mix(mixer, cells);
+        }
+    }
+}
+
+/// Passes the mean colour of each cell through `mixer`.
+#[inline(never)]
+fn mix(mixer: &Mixer, cells: &mut [Sums]) {
+    for [density, color @ ..] in cells.iter_mut().filter(|cell| cell[0] != 0.0) {
+        let mixed = mixer.apply(color.map(|channel| (channel / *density).into()));
+        *color = mixed.map(|channel| channel as f32 * *density);
     }
 }

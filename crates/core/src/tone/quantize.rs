@@ -7,6 +7,7 @@
 
 use rand_xoshiro::rand_core::Rng;
 
+use super::background::Background;
 use super::buffer::Sums;
 use super::curve::{Curve, Levels};
 use super::setup::{ChannelType, ToneSetup};
@@ -22,10 +23,11 @@ type Planes = [[f32; LANES]; 4];
 /// A tone curve, and how its levels are rounded and stored.
 pub(super) struct Quantizer {
     curve: Curve,
+    background: Background,
     channels: ChannelType,
     pixel_bytes: usize,
     dither_key: u32,
-    /// The bytes of [`LANES`] pixels that nothing hit.
+    /// The bytes of [`LANES`] pixels that nothing hit, if the background is plain.
     blank: Vec<u8>,
 }
 
@@ -44,6 +46,7 @@ impl Quantizer {
         let scene = setup.scene;
         let mut quantizer = Self {
             curve: Curve::new(&scene.look, setup.exposure),
+            background: Background::new(&scene.look, setup.size()),
             channels: setup.channels,
             pixel_bytes: setup.pixel_bytes(),
             dither_key: Seeder::new(scene.settings.seed, [u64::MAX - 1, 0]).stream().next_u32(),
@@ -53,9 +56,15 @@ impl Quantizer {
         quantizer
     }
 
-    /// Fills `bytes` with pixels that nothing hit.
+    /// Fills `bytes` with pixels that nothing hit, from `column` of the whole picture's `row` on.
     #[inline(always)]
-    pub fn clear(&self, bytes: &mut [u8]) {
+    pub fn clear<I: Isa>(&self, isa: I, column: i32, row: i32, bytes: &mut [u8]) {
+        if !self.background.is_plain() {
+            for (run, column) in bytes.chunks_mut(self.blank.len()).zip((column..).step_by(LANES)) {
+                self.write_run(isa, &[[0.0; LANES]; 4], column, row, run);
+            }
+            return;
+        }
         if self.blank.iter().all(|&byte| byte == self.blank[0]) {
             return bytes.fill(self.blank[0]);
         }
@@ -69,7 +78,8 @@ impl Quantizer {
     pub fn quantize<I: Isa>(&self, isa: I, sums: &[Sums], column: i32, row: i32, bytes: &mut [u8]) {
         let runs = sums.chunks(LANES).zip(bytes.chunks_mut(self.blank.len()));
         for ((sums, bytes), column) in runs.zip((column..).step_by(LANES)) {
-            if sums.as_flattened().iter().fold(0, |all, sum| all | sum.to_bits()) == 0 {
+            let is_empty = sums.as_flattened().iter().fold(0, |all, sum| all | sum.to_bits()) == 0;
+            if is_empty && self.background.is_plain() {
                 bytes.copy_from_slice(&self.blank[..bytes.len()]);
                 continue;
             }
@@ -90,28 +100,46 @@ impl Quantizer {
     #[inline(always)]
     fn write_run<I: Isa>(&self, isa: I, planes: &Planes, column: i32, row: i32, bytes: &mut [u8]) {
         if self.channels == ChannelType::F32 {
-            self.write_floats(isa, planes, bytes);
+            self.write_floats(isa, planes, column, row, bytes);
         } else {
             bytes.copy_from_slice(&self.integers(isa, planes, column, row)[..bytes.len()]);
         }
     }
 
-    /// The levels of one vector's worth of pixels, from `lane` on.
+    /// The levels of one vector's worth of pixels, from `lane` on, in the run that starts at `column`.
     #[inline(always)]
-    fn levels<I: Isa>(&self, isa: I, [w, r, g, b]: &Planes, lane: usize) -> Levels<I::Real> {
-        self.curve.levels([
+    fn levels<I: Isa>(
+        &self,
+        isa: I,
+        [w, r, g, b]: &Planes,
+        lane: usize,
+        column: i32,
+        row: i32,
+    ) -> Levels<I::Real> {
+        let background = self.background.at(I::Real::from_int(columns(isa, column, lane)), row);
+        let sums = [
             isa.load(&w[lane..]),
             isa.load(&r[lane..]),
             isa.load(&g[lane..]),
             isa.load(&b[lane..]),
-        ])
+        ];
+        self.curve.levels(sums, background)
     }
 
     #[inline(always)]
-    fn write_floats<I: Isa>(&self, isa: I, planes: &Planes, bytes: &mut [u8]) {
+    fn write_floats<I: Isa>(
+        &self,
+        isa: I,
+        planes: &Planes,
+        column: i32,
+        row: i32,
+        bytes: &mut [u8],
+    ) {
         let mut channels = [[0.0; LANES]; 4];
         for lane in (0..LANES).step_by(I::WIDTH) {
-            for (channel, level) in channels.iter_mut().zip(self.levels(isa, planes, lane)) {
+            for (channel, level) in
+                channels.iter_mut().zip(self.levels(isa, planes, lane, column, row))
+            {
                 (in_range(level) / 255.0).store(&mut channel[lane..]);
             }
         }
@@ -132,18 +160,18 @@ impl Quantizer {
         column: i32,
         row: i32,
     ) -> [u8; (LANES + 1) * WIDEST] {
-        const OFFSETS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
         // A pixel's first four bytes and its last four, each in little-endian order.
         let mut halves = [[0; LANES]; 2];
         for lane in (0..LANES).step_by(I::WIDTH) {
-            let [r, g, b, a] = self.levels(isa, planes, lane);
+            let [r, g, b, a] = self.levels(isa, planes, lane, column, row);
             if self.channels == ChannelType::U8 {
                 let density = isa.load(&planes[0][lane..]);
-                let columns =
-                    isa.load_words(&OFFSETS[lane..]).wrapping_add(isa.splat_word(column as u32));
-                // The background is not dithered, so that it stays one flat colour.
-                let noise = dither::<I::Real>(columns, row as u32, self.dither_key);
-                let noise = I::Real::select(isa.splat(0.0).less(density), noise, isa.splat(0.5));
+                let mut noise =
+                    dither::<I::Real>(columns(isa, column, lane), row as u32, self.dither_key);
+                // A plain background is not dithered, so that it stays one flat colour.
+                if self.background.is_plain() {
+                    noise = I::Real::select(isa.splat(0.0).less(density), noise, isa.splat(0.5));
+                }
                 let bytes = byte(r, noise)
                     | byte(g, noise) << 8
                     | byte(b, noise) << 16
@@ -162,6 +190,13 @@ impl Quantizer {
         }
         bytes
     }
+}
+
+/// The columns of one vector's worth of pixels, from `lane` on, in the run that starts at `first`.
+#[inline(always)]
+fn columns<I: Isa>(isa: I, first: i32, lane: usize) -> I::Word {
+    const OFFSETS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    isa.load_words(&OFFSETS[lane..]).wrapping_add(isa.splat_word(first as u32))
 }
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::exposure::Exposure;
 use crate::grid::{ColorTable, Grid};
-use crate::scene::{BitDepth, Scene};
+use crate::scene::{BitDepth, Scene, Size};
 
 /// How one channel of a pixel is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,13 @@ pub(crate) struct ToneSetup<'a> {
 }
 
 impl ToneSetup<'_> {
+    /// The size of the whole picture. Its margin is alike on all sides.
+    pub fn size(&self) -> Size {
+        let Grid { extent, supersample, .. } = *self.grid;
+        let pixels = |start: i32, end: i32| ((start + end) / supersample) as u32;
+        Size::new(pixels(extent.left, extent.right), pixels(extent.top, extent.bottom))
+    }
+
     /// The bytes in one pixel: three channels, and alpha if the look is transparent.
     pub fn pixel_bytes(&self) -> usize {
         (3 + usize::from(self.scene.look.transparent)) * self.channels.bytes()

@@ -204,6 +204,7 @@ impl Overrides {
         look.gamma = self.gamma.or(look.gamma);
         look.brightness = self.brightness.or(look.brightness);
         look.background = self.background.unwrap_or(look.background);
+        look.backdrop = look.backdrop.filter(|_| self.background.is_none());
         look.transparent = self.transparent.unwrap_or(look.transparent);
         look.bits = self.bits.unwrap_or(look.bits);
         look.filter = self.filter.or(look.filter);

@@ -1,10 +1,11 @@
 //! Reading `[camera]`, `[look]` and `[render]`.
 
 use fernery_core::scene::{
-    Bounds, Estimator, Filter, FilterShape, Flam3Tone, Interpolation, Palette, Point, Region, Run,
-    Samples, Scene, Size, Tone,
+    Bounds, Estimator, Flam3Tone, Interpolation, Palette, Point, Region, Run, Samples, Scene, Size,
+    Tone,
 };
 
+use super::finish;
 use super::names::{BIT_DEPTHS, INTERPOLATIONS};
 use super::value::{Table, Value};
 use crate::formats::ParseError;
@@ -20,12 +21,26 @@ const LOOK_KEYS: &[&str] = &[
     "background",
     "transparent",
     "bits",
+    "backdrop",
     "filter",
+    "jitter",
+    "mixer",
     "point_size",
     "mark_vertices",
     "flam3",
 ];
-const FLAM3_KEYS: &[&str] = &["gamma_threshold", "vibrancy", "highlight_power", "estimator"];
+const FLAM3_KEYS: &[&str] = &[
+    "gamma_threshold",
+    "vibrancy",
+    "highlight_power",
+    "estimator",
+    "contrast",
+    "glow",
+    "balance",
+    "cover",
+    "saturation",
+    "matte",
+];
 const RENDER_KEYS: &[&str] = &[
     "size",
     "dpi",
@@ -97,7 +112,10 @@ pub(super) fn look(
             "background" => look.background = value.color()?,
             "transparent" => look.transparent = value.boolean()?,
             "bits" => look.bits = value.choice(BIT_DEPTHS)?,
-            "filter" => look.filter = Some(filter(value)?),
+            "filter" => look.filter = Some(finish::filter(value)?),
+            "jitter" => look.jitter = Some(finish::jitter(value)?),
+            "backdrop" => look.backdrop = Some(finish::backdrop(value)?),
+            "mixer" => look.mixer = Some(finish::mixer(value)?),
             "mark_vertices" => look.mark_vertices = value.boolean()?,
             "point_size" => look.point_size = Some(value.number()?),
             "flam3" => flam3(value, scene)?,
@@ -116,13 +134,6 @@ fn palette(value: Value<'_>, look: &Table<'_>) -> Result<Palette, ParseError> {
     value.check(Palette::new(colors, interpolation.unwrap_or(Interpolation::Smooth)))
 }
 
-fn filter(value: Value<'_>) -> Result<Filter, ParseError> {
-    let table = value.table(&["shape", "radius"])?;
-    let shape =
-        table.optional("shape", |name| name.check(name.string()?.parse::<FilterShape>()))?;
-    Ok(Filter::new(shape.unwrap_or_default(), table.required("radius")?.number()?))
-}
-
 fn flam3(section: Value<'_>, scene: &mut Scene) -> Result<(), ParseError> {
     let mut tone = Flam3Tone::default();
     scene.look.tone = Tone::Flam3(tone);
@@ -132,6 +143,12 @@ fn flam3(section: Value<'_>, scene: &mut Scene) -> Result<(), ParseError> {
             "vibrancy" => tone.vibrancy = value.number()?,
             "highlight_power" => tone.highlight_power = value.number()?,
             "estimator" => tone.estimator = estimator(value)?,
+            "contrast" => tone.contrast = value.number()?,
+            "glow" => tone.glow = value.number()?,
+            "balance" => tone.balance = value.array(Value::number)?,
+            "cover" => tone.cover = value.number()?,
+            "saturation" => tone.saturation = value.number()?,
+            "matte" => tone.matte = value.boolean()?,
             _ => return Err(value.unknown_key(FLAM3_KEYS)),
         }
         scene.look.tone = Tone::Flam3(tone);

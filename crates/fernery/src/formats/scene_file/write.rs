@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use fernery_core::scene::{
     Affine, Camera, Color, Coloring, Estimator, Flam3Tone, Formula, Interpolation, Look, Map,
-    Number, Point, Run, Samples, Scene, Settings, System, Tone, Variation,
+    Mixer, Number, Point, Run, Samples, Scene, Settings, System, Tone, Variation,
 };
 
 use super::names::{BIT_DEPTHS, INTERPOLATIONS, VERSION, check_size};
@@ -145,7 +145,19 @@ fn look(
     out.set_some("bits", choice(BIT_DEPTHS, look.bits)?);
     if let Some(filter) = look.filter {
         let pairs = [("shape", string(filter.shape.name())), ("radius", exact(filter.radius))];
-        out.set("filter", inline_table(pairs));
+        let radial = filter.radial.then(|| ("radial", "true".into()));
+        out.set("filter", inline_table(pairs.into_iter().chain(radial)));
+    }
+    if let Some(jitter) = look.jitter {
+        out.set(
+            "jitter",
+            inline_table([("share", exact(jitter.share)), ("radius", exact(jitter.radius))]),
+        );
+    }
+    if let Some(backdrop) = look.backdrop {
+        let corners = [("corners", tuple(backdrop.corners, color))];
+        let center = backdrop.center.map(|center| ("center", color(center)));
+        out.set("backdrop", inline_table(corners.into_iter().chain(center)));
     }
     out.set_some("point_size", look.point_size.map(exact));
     out.set_some("mark_vertices", look.mark_vertices.then_some(true));
@@ -159,6 +171,26 @@ fn look(
         Tone::Flam3(tone) => flam3(out, &tone),
         other => return Err(unwritable(other)),
     }
+    look.mixer.iter().try_for_each(|it| mixer(out, it))
+}
+
+fn mixer(out: &mut Document, mixer: &Mixer) -> Result<(), ParseError> {
+    let curve = |points: &[Point]| list(points.iter().copied().map(point));
+    match mixer {
+        Mixer::Luma(points) => {
+            out.table("[look.mixer]");
+            out.set("luma", curve(points));
+        }
+        Mixer::Channels(rows) => {
+            for (row, name) in rows.iter().zip(Mixer::CHANNELS) {
+                out.table(&format!("[look.mixer.{name}]"));
+                for (points, source) in row.iter().zip(Mixer::CHANNELS) {
+                    out.set_some(source, (!points.is_empty()).then(|| curve(points)));
+                }
+            }
+        }
+        other => return Err(unwritable(other)),
+    }
     Ok(())
 }
 
@@ -170,6 +202,13 @@ fn flam3(out: &mut Document, tone: &Flam3Tone) {
     out.set("vibrancy", exact(tone.vibrancy));
     out.set("highlight_power", exact(tone.highlight_power));
     out.set("estimator", inline_table(estimator.map(|(key, value)| (key, exact(value)))));
+    let default = Flam3Tone::default();
+    out.set_changed("contrast", tone.contrast, default.contrast, exact);
+    out.set_changed("glow", tone.glow, default.glow, exact);
+    out.set_changed("balance", tone.balance, default.balance, numbers);
+    out.set_changed("cover", tone.cover, default.cover, exact);
+    out.set_changed("saturation", tone.saturation, default.saturation, exact);
+    out.set_some("matte", tone.matte.then_some(true));
 }
 
 fn render(out: &mut Document, settings: &Settings) -> Result<(), ParseError> {
