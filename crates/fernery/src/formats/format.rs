@@ -41,7 +41,7 @@ impl Format {
             Some(Self::Flame)
         } else if is_scene_file(text) {
             Some(Self::Toml)
-        } else if text.contains("<flame") {
+        } else if text.contains("<flame") || text.contains("<jwf-flame") {
             Some(Self::Flame)
         } else {
             is_library(text).then_some(Self::Ifs)

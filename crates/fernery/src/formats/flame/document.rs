@@ -50,22 +50,22 @@ pub(in crate::formats) fn split(text: &str, budget: &mut Budget) -> Result<Vec<S
     while let Some(token) = scanner.next() {
         // An xform outside any flame belongs to one whose opening tag was lost.
         let is_stray = |tag: &Tag| tag.is("xform") && !is_open && !is_broken;
-        if let Some(tag) = token.tag().filter(|tag| tag.is("flame") || is_stray(tag)) {
+        if let Some(tag) = token.tag().filter(|tag| is_flame(tag.name) || is_stray(tag)) {
             if spans.len() == MAX_FLAMES {
                 let message = format_args!("the file has over {MAX_FLAMES} flames; split it");
                 return Err(ParseError::at(tag.line, message));
             }
             spans.push(Span::starting_at(tag));
             is_open = true;
-            is_broken = !tag.is("flame");
+            is_broken = !is_flame(tag.name);
         }
         if let Some(span) = spans.last_mut().filter(|_| is_open) {
             span.include(&token, scanner.offset());
             is_broken |= matches!(token, Token::Broken(..));
         }
         match token {
-            Token::Empty(tag) if tag.is("flame") => is_open = false,
-            Token::Close(name) if name.eq_ignore_ascii_case("flame") => is_open = false,
+            Token::Empty(tag) if is_flame(tag.name) => is_open = false,
+            Token::Close(name) if is_flame(name) => is_open = false,
             Token::Broken(_, fault) => _ = first_fault.get_or_insert(fault),
             _ => {}
         }
@@ -77,9 +77,14 @@ pub(in crate::formats) fn split(text: &str, budget: &mut Budget) -> Result<Vec<S
     Ok(spans)
 }
 
+/// Whether a tag with this `name` holds a flame. JWildfire has one of its own for flames with layers.
+fn is_flame(name: &str) -> bool {
+    name.eq_ignore_ascii_case("flame") || name.eq_ignore_ascii_case("jwf-flame")
+}
+
 impl Span {
     fn starting_at(tag: &Tag) -> Self {
-        let name = tag.get("name").filter(|_| tag.is("flame"));
+        let name = tag.get("name").filter(|_| is_flame(tag.name));
         Self {
             range: tag.offset..tag.offset,
             line: tag.line,
@@ -127,8 +132,8 @@ impl Span {
         }
         let mut tokens = Scanner::new(text, self.line);
         match tokens.next() {
-            Some(Token::Open(tag)) if tag.is("flame") => fill(tag.into(), tokens),
-            Some(Token::Empty(tag)) if tag.is("flame") => Ok(tag.into()),
+            Some(Token::Open(tag)) if is_flame(tag.name) => fill(tag.into(), tokens),
+            Some(Token::Empty(tag)) if is_flame(tag.name) => Ok(tag.into()),
             Some(Token::Broken(_, fault)) => Err(fault),
             _ => Err(ParseError::at(self.line, "this <xform> is outside any <flame>")),
         }

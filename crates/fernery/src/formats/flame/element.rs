@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 use crate::formats::{Dialect, ParseError};
 
 /// An XML element.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Element<'a> {
     /// In lower case.
     pub name: String,
@@ -35,15 +35,49 @@ impl<'a> Element<'a> {
         self.get(key).map_or(Ok(default), Attribute::number)
     }
 
+    /// As [`Self::number_or`], for a number that must be above 0.
+    pub fn positive_or(&self, key: &str, default: f64) -> Result<f64, ParseError> {
+        let Some(attribute) = self.get(key) else { return Ok(default) };
+        let number = attribute.number()?;
+        if number > 0.0 { Ok(number) } else { Err(attribute.invalid("above 0")) }
+    }
+
+    /// Gives the attribute `key` this `value`, and adds it if there is none.
+    pub fn set(&mut self, key: &str, value: String) {
+        let value = value.into();
+        match self.attributes.iter_mut().rfind(|attribute| attribute.key == key) {
+            Some(attribute) => attribute.value = value,
+            None => self.attributes.push(Attribute {
+                name: "",
+                key: key.into(),
+                value,
+                line: self.line,
+            }),
+        }
+    }
+
+    /// Moves the attributes with these `keys`, which spaces separate, to an element of their own.
+    pub fn take(&mut self, keys: &str) -> Self {
+        let is_taken = |attribute: &mut Attribute| keys.split(' ').any(|key| key == attribute.key);
+        let attributes = self.attributes.extract_if(.., is_taken).collect();
+        Self {
+            name: self.name.clone(),
+            attributes,
+            text: String::new(),
+            children: Vec::new(),
+            ..*self
+        }
+    }
+
     pub fn error(&self, message: impl Display) -> ParseError {
         ParseError::at(self.line, message)
     }
 }
 
 /// An attribute, which displays as `name="value"`, cut short to suit a message.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Attribute<'a> {
-    /// As the file spells it.
+    /// As the file spells it, or empty if the file does not have it.
     pub name: &'a str,
     /// The name in lower case, since programs disagree on capitals.
     pub key: String,
@@ -112,7 +146,8 @@ impl Attribute<'_> {
 
 impl Display for Attribute<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}=\"{}\"", excerpt(self.name), excerpt(&self.value))
+        let name = if self.name.is_empty() { &self.key } else { self.name };
+        write!(formatter, "{}=\"{}\"", excerpt(name), excerpt(&self.value))
     }
 }
 

@@ -13,6 +13,7 @@ pub(super) mod document;
 mod element;
 mod extensions;
 mod hex;
+mod jwildfire;
 pub(super) mod library;
 mod mirror;
 mod palette;
@@ -27,12 +28,13 @@ mod writer;
 mod xform;
 
 pub use super::options::ReadOptions as Options;
+use element::Element;
 pub use library::mentions_numbered_palette;
 pub use writer::write;
 
 use super::memory::{self, Budget};
 use super::options::FlameReading;
-use super::{Entry, ParseError};
+use super::{Dialect, Entry, ParseError};
 use diagnostics::Diagnostics;
 use document::Span;
 use library::Library;
@@ -74,8 +76,15 @@ pub(super) fn entry(
         let mut diagnostics = Diagnostics::default();
         let mut flame = span.tree(text)?;
         flame.set_dialect(reading.dialect.unwrap_or_else(|| authorship::detect(&flame)));
-        let scene = scene::read(&flame, library, &mut diagnostics)?;
-        Ok((scene, diagnostics.into_warnings(reading.lenient)?, Some(flame.dialect)))
+        let read_plain = |flame: &Element, diagnostics: &mut Diagnostics| {
+            scene::read(flame, library, diagnostics)
+        };
+        let dialect = flame.dialect;
+        let scene = match dialect {
+            Dialect::JWildfire => jwildfire::read(flame, &read_plain, &mut diagnostics)?,
+            _ => read_plain(&flame, &mut diagnostics)?,
+        };
+        Ok((scene, diagnostics.into_warnings(reading.lenient)?, Some(dialect)))
     };
     let name = span.name(text);
     match read() {

@@ -41,7 +41,7 @@ impl<'a> Token<'a> {
 /// An opening tag, as the file spells it.
 #[derive(Debug)]
 pub struct Tag<'a> {
-    name: &'a str,
+    pub name: &'a str,
     pub line: usize,
     /// Where its `<` is in the text.
     pub offset: usize,

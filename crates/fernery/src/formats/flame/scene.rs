@@ -87,7 +87,7 @@ fn camera(
     if let Some(scale) = flame.get("scale").filter(|_| signed_scale == 0.0) {
         return Err(scale.invalid("above 0"));
     }
-    let scale = signed_scale.abs() * positive(flame, "cam_zoom", 1.0)? * zoom;
+    let scale = signed_scale.abs() * flame.positive_or("cam_zoom", 1.0)? * zoom;
     // Apophysis states the rotation twice, and flam3 reads only `rotate`.
     if let Some(angle) = flame.get("angle").filter(|angle| !angle.is_near(0.0))
         && flame.get("rotate").is_none()
@@ -120,7 +120,7 @@ fn settings(
     let mut settings = Settings::default();
     settings.size = Some(size);
     settings.supersample = supersample.map_or(Ok(1), |given| ranges::count(given, diagnostics))?;
-    settings.samples = Some(Samples::Quality(positive(flame, "quality", 1.0)? * zoom * zoom));
+    settings.samples = Some(Samples::Quality(flame.positive_or("quality", 1.0)? * zoom * zoom));
     let fuse = flame.get("fuse").map_or(Ok(FUSE), |given| ranges::count(given, diagnostics))?;
     settings.burn_in = Some(fuse);
     Ok(settings)
@@ -176,10 +176,4 @@ fn filter_shape(flame: &Element, diagnostics: &mut Diagnostics) -> FilterShape {
             FilterShape::Gaussian
         }),
     }
-}
-
-fn positive(flame: &Element, key: &str, default: f64) -> Result<f64, ParseError> {
-    let Some(attribute) = flame.get(key) else { return Ok(default) };
-    let number = attribute.number()?;
-    if number > 0.0 { Ok(number) } else { Err(attribute.invalid("above 0")) }
 }

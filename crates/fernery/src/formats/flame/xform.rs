@@ -7,9 +7,9 @@ use fernery_core::scene::{Affine, Map, System};
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
 use super::extensions;
-use super::ranges;
 use super::variations::{self, Depth};
-use crate::formats::ParseError;
+use super::{jwildfire, ranges};
+use crate::formats::{Dialect, ParseError};
 
 /// The system of the `<xform>`, `<finalxform>` and `<symmetry>` children of `flame`.
 pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, ParseError> {
@@ -106,6 +106,10 @@ impl Xform {
         }
         if element.get("color_type").is_some_and(|kind| kind.is("none")) {
             map.color_speed = 0.0;
+        }
+
+        if element.dialect == Dialect::JWildfire {
+            jwildfire::colors::read(element, &mut map, diagnostics)?;
         }
 
         // What an xform that is never applied holds cannot change the picture.

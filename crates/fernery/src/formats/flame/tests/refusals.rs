@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn settings_that_leave_the_picture_alone_pass_quietly() {
     let plain = scene(&flame("", XFORM));
-    let attributes = r#"version="x" time="3" temporal_samples="9" cam_pitch="0.0" cam_zpos="2"
+    let attributes = r#"version="flam3" time="3" temporal_samples="9" cam_pitch="0.0" cam_zpos="2"
         white_level="220.0" post_symmetry_type="NONE" post_symmetry_order="3" novel="0"
         curves="0 0 1 0.5 0.5 1" red_curve="0 0 1 1 " gammaCurve_enabled="false"
         gammaCurve_point_count="1" gammaCurve_x0="1" gammaCurve_view_ymax="4""#;
