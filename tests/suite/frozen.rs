@@ -3,7 +3,7 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::support::Folder;
+use crate::support::{Folder, in_repository};
 
 /// Of the decoded levels, since a compressor may change its bytes.
 fn pixel_digest(folder: &Folder, name: &str) -> String {
@@ -17,8 +17,20 @@ fn pixel_digest(folder: &Folder, name: &str) -> String {
 
 #[test]
 fn seeds_keep_their_histograms_and_pixels() {
+    assert_unchanged(include_str!("../frozen.txt"));
+}
+
+#[test]
+fn later_features_keep_their_histograms_and_pixels() {
+    for file in in_repository("tests/frozen").read_dir().unwrap() {
+        assert_unchanged(&std::fs::read_to_string(file.unwrap().path()).unwrap());
+    }
+}
+
+/// Each line of `list` is a histogram's digest, its pixels' digest, and the arguments of `render`.
+fn assert_unchanged(list: &str) {
     let folder = Folder::new();
-    let cases = include_str!("../frozen.txt").lines().filter(|line| !line.starts_with('#'));
+    let cases = list.lines().filter(|line| !line.starts_with('#'));
     let changed = cases.filter_map(|line| {
         let arguments = line.splitn(3, ' ').last().unwrap();
         let report = folder.json(&format!("render {arguments} -o out.png"));
@@ -43,6 +55,15 @@ fn stored_files_open_and_keep_their_pixels() {
         "tone histogram-1.hist",
         "render histogram-1.hist",
     ] {
+        assert!(folder.picture(command) == stored, "{command}");
+    }
+}
+
+#[test]
+fn a_stored_recipe_of_formulas_keeps_its_pixels() {
+    let folder = Folder::new();
+    let stored = folder.decode("formulas-recipe-1.png");
+    for command in ["render formulas-recipe-1.png", "render formulas-1.toml"] {
         assert!(folder.picture(command) == stored, "{command}");
     }
 }
