@@ -3,61 +3,18 @@
 use std::sync::Arc;
 
 use super::algebra::affine;
-use super::algebra::complex::Complex;
-use super::algebra::graph::{Channel, Graph, Node, Operand, count_uses};
+use super::algebra::graph::{Channel, Context, Graph, Node, Operand, count_uses, pruned};
 use super::algebra::operation::Operation;
 use super::algebra::term::Term;
+use super::built_in;
+use super::inputs::Inputs;
 use super::parameters::Parameters;
+use super::parts::{Outputs, Part, check_parts, read};
 use super::syntax::fault::Fault;
-use super::syntax::parser::Parser;
+use super::syntax::parser::Limits;
 use super::syntax::scope::Scope;
-use super::syntax::value::Value;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::Affine;
-
-/// One of the texts that make up a [`Formula`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Part {
-    /// Definitions of local names, which all the other parts can use.
-    Let,
-    /// The new x. It goes with [`Self::Y`].
-    X,
-    /// The new y.
-    Y,
-    /// The new point as a complex number, in place of [`Self::X`] and [`Self::Y`].
-    Complex,
-    /// The new depth, which is the third coordinate.
-    Depth,
-    /// The walker's new colour, as a place in the palette from 0 to 1.
-    Color,
-}
-
-impl Part {
-    /// Every part, in the order in which they are written.
-    pub const ALL: [Self; 6] =
-        [Self::Let, Self::X, Self::Y, Self::Complex, Self::Depth, Self::Color];
-
-    /// Its key in a scene file, and its name in messages.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Let => "let",
-            Self::X => "x",
-            Self::Y => "y",
-            Self::Complex => "formula",
-            Self::Depth => "depth",
-            Self::Color => "direct_color",
-        }
-    }
-}
-
-/// What a formula sets. What it leaves out stays as it was.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Outputs<T = Operand> {
-    pub point: Option<[T; 2]>,
-    pub depth: Option<T>,
-    pub color: Option<T>,
-}
 
 /// A map of the plane that is typed as text. A `Formula` is always valid, and cheap to clone.
 ///
@@ -73,7 +30,7 @@ pub(crate) struct Outputs<T = Operand> {
 #[derive(Clone, Debug)]
 pub struct Formula(Arc<Compiled>);
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Compiled {
     /// In the order of [`Part::ALL`].
     parts: Vec<(Part, String)>,
@@ -81,6 +38,7 @@ struct Compiled {
     nodes: Vec<Node>,
     outputs: Outputs,
     affine: Option<Affine>,
+    names_weight: bool,
     is_square_root: bool,
     has_square_root: bool,
 }
@@ -103,7 +61,7 @@ impl Formula {
         Self::new([(Part::Complex, text)], parameters)
     }
 
-    /// The formula with these `parts`. A mistake in one is an [`Error::Formula`].
+    /// The formula with these `parts`. A mistake in one is an [`Error::Formula`](crate::Error::Formula).
     pub fn new<T: Into<String>>(
         parts: impl IntoIterator<Item = (Part, T)>,
         parameters: &Parameters,
@@ -117,14 +75,16 @@ impl Formula {
         for (name, value) in parameters.iter() {
             scope.define(name, value.in_graph(&graph));
         }
-        let mut outputs = Outputs { point: None, depth: None, color: None };
+        let mut outputs = Outputs::default();
         for (part, text) in &parts {
-            read(*part, text, &mut scope, &mut outputs)
+            check_length(text)
+                .and_then(|()| read(*part, text, &mut scope, Limits::USER, &mut outputs))
                 .map_err(|fault| fault.locate(part.key(), text))?;
         }
         let square_roots = graph.square_roots();
         let is_square_root = outputs.point.is_some_and(|point| square_roots.contains(&point));
         let has_square_root = !square_roots.is_empty();
+        drop(scope);
         let mut nodes = graph.into_nodes();
         nodes.shrink_to_fit();
         let is_planar = outputs.depth.is_none() && outputs.color.is_none();
@@ -134,12 +94,28 @@ impl Formula {
         Ok(Self(Arc::new(Compiled {
             parts,
             parameters,
+            names_weight: nodes.contains(&Node::Context(Context::Weight)),
             nodes,
             outputs,
             affine,
             is_square_root,
             has_square_root,
         })))
+    }
+
+    /// A formula of the built-in library, which keeps no `text`. That can use the `parameters`, and
+    /// the functions of the `helpers`. If it `is_unweighted`, its weight does not multiply it.
+    pub(crate) fn built_in(
+        helpers: &[&str],
+        parameters: &[(&str, f64)],
+        text: &str,
+        is_unweighted: bool,
+    ) -> Result<Self> {
+        let graph = Graph::default();
+        let mut outputs = built_in::outputs(&graph, helpers, parameters, text)?;
+        let names_weight = is_unweighted || graph.nodes().contains(&Node::Context(Context::Weight));
+        let nodes = pruned(&graph.nodes(), &mut outputs.operands());
+        Ok(Self(Arc::new(Compiled { nodes, outputs, names_weight, ..Compiled::default() })))
     }
 
     /// The same texts with other `parameters`.
@@ -174,6 +150,36 @@ impl Formula {
         self.0.outputs.point.is_some()
     }
 
+    pub(crate) fn sets_depth(&self) -> bool {
+        self.0.outputs.depth.is_some()
+    }
+
+    /// Whether it can give a depth to a walker that has none.
+    pub(crate) fn lifts(&self) -> bool {
+        let graph = Graph::default();
+        let copy = graph.copy(&self.0.nodes, |node| match node {
+            _ if is_depth(node) => Operand::ZERO,
+            _ => graph.add(node),
+        });
+        self.0.outputs.depth.is_some_and(|depth| copy(depth).as_constant() != Some(0.0))
+    }
+
+    /// Whether the depth can change the new point or the new colour.
+    pub(crate) fn shows_depth(&self) -> bool {
+        let Outputs { point, color, .. } = self.0.outputs;
+        self.depends_on(point.into_iter().flatten().chain(color), is_depth)
+    }
+
+    /// Whether it reads what the terms before it have come to.
+    pub(crate) fn reads_sum(&self) -> bool {
+        self.0.nodes.iter().any(|node| matches!(node, Node::Context(Context::Sum(_))))
+    }
+
+    /// Whether it reads the coefficients of its map's first affine.
+    pub(crate) fn reads_affine(&self) -> bool {
+        self.0.nodes.iter().any(|node| matches!(node, Node::Context(Context::Coefficient(_))))
+    }
+
     /// The affine map, if that is all that it is.
     pub(crate) fn affine(&self) -> Option<Affine> {
         self.0.affine
@@ -181,7 +187,7 @@ impl Formula {
 
     /// Whether the text names a variation's `weight`, even to no effect.
     pub(crate) fn names_weight(&self) -> bool {
-        self.0.nodes.contains(&Node::Weight)
+        self.0.names_weight
     }
 
     /// What its value is multiplied by, as a variation of this `weight`.
@@ -208,26 +214,23 @@ impl Formula {
     }
 
     fn point_depends_on(&self, wanted: impl Fn(Node) -> bool) -> bool {
-        let uses = count_uses(&self.0.nodes, self.0.outputs.point.into_iter().flatten());
+        self.depends_on(self.0.outputs.point.into_iter().flatten(), wanted)
+    }
+
+    fn depends_on(
+        &self,
+        results: impl Iterator<Item = Operand>,
+        wanted: impl Fn(Node) -> bool,
+    ) -> bool {
+        let uses = count_uses(&self.0.nodes, results);
         self.0.nodes.iter().zip(uses).any(|(&node, uses)| uses > 0 && wanted(node))
     }
 
-    /// What it sets for a walker whose numbers are these terms, in their graph.
-    pub(crate) fn apply<'g>(
-        &self,
-        [x, y]: [Term<'g>; 2],
-        depth: Term<'g>,
-        color: Term<'g>,
-        weight: f64,
-    ) -> Outputs<Term<'g>> {
-        let copy = x.graph.copy(&self.0.nodes, |node| match node {
-            Node::Input(Channel::X) => x.operand,
-            Node::Input(Channel::Y) => y.operand,
-            Node::Input(Channel::Depth) => depth.operand,
-            Node::Input(_) => color.operand,
-            _ => Operand::constant(weight),
-        });
-        let term = |operand| Term { graph: x.graph, operand: copy(operand) };
+    /// What it sets for these `inputs`, in their graph.
+    pub(crate) fn apply<'g>(&self, inputs: &Inputs<'g>) -> Outputs<Term<'g>> {
+        let graph = inputs.depth.graph;
+        let copy = graph.copy(&self.0.nodes, |node| inputs.bound(node));
+        let term = |operand| Term { graph, operand: copy(operand) };
         let Outputs { point, depth, color } = self.0.outputs;
         Outputs {
             point: point.map(|point| point.map(term)),
@@ -245,62 +248,11 @@ impl PartialEq for Formula {
     }
 }
 
-/// Checks that the sorted `parts` belong together.
-fn check_parts(parts: &[(Part, String)]) -> Result<()> {
-    let has = |wanted| parts.iter().any(|entry| entry.0 == wanted);
-    let cause = if let Some(pair) = parts.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-        format!("{} is given twice", pair[0].0.key())
-    } else if has(Part::Complex) && (has(Part::X) || has(Part::Y)) {
-        "give either x and y, or a complex formula, and not both".into()
-    } else if has(Part::X) != has(Part::Y) {
-        let (given, missing) = if has(Part::X) { ("x", "y") } else { ("y", "x") };
-        format!("there is a formula for {given}, but none for {missing}")
-    } else if parts.iter().all(|entry| entry.0 == Part::Let) {
-        "there is no formula: give x and y, or a complex formula".into()
-    } else {
-        return Ok(());
-    };
-    Err(Error::Definition(cause))
+fn is_depth(node: Node) -> bool {
+    matches!(node, Node::Input(Channel::Depth) | Node::Context(Context::Sum(2)))
 }
 
-/// Reads one part into the `outputs` or, if it is the shared definitions, into the `scope`.
-fn read<'t>(
-    part: Part,
-    text: &'t str,
-    scope: &mut Scope<'_, 't>,
-    outputs: &mut Outputs,
-) -> Result<(), Fault> {
-    if let Some((offset, _)) = text.char_indices().nth(Formula::MAX_LENGTH) {
-        let cause = format_args!("it is longer than {} characters", Formula::MAX_LENGTH);
-        return Err(Fault::new(offset, cause));
-    }
-    let mut private = scope.clone();
-    let mut parser = Parser::new(text, if part == Part::Let { scope } else { &mut private })?;
-    parser.definitions()?;
-    if part == Part::Let {
-        return parser.no_result();
-    }
-    let (value, offset) = parser.result()?;
-    let real = || real_result(value, offset);
-    match part {
-        Part::X => outputs.point = Some([real()?.operand, Operand::ZERO]),
-        Part::Y => outputs.point.get_or_insert([Operand::ZERO; 2])[1] = real()?.operand,
-        Part::Depth => outputs.depth = Some(real()?.operand),
-        Part::Color => {
-            // In this order the limits also turn a NaN into 0, which no blend would ever wash out.
-            let color = real()?;
-            outputs.color = Some(color.max(color.like(0.0)).min(color.like(1.0)).operand);
-        }
-        Part::Complex | Part::Let => {
-            let Complex { re, im } = value.complex();
-            outputs.point = Some([re.operand, im.operand]);
-        }
-    }
-    Ok(())
-}
-
-fn real_result(value: Value<'_>, offset: usize) -> Result<Term<'_>, Fault> {
-    let cause = "this is complex, but must be real; take its re or im (z stands for x + i*y, and \
-                 the third coordinate is called depth)";
-    value.as_real().ok_or_else(|| Fault::new(offset, cause))
+fn check_length(text: &str) -> Result<(), Fault> {
+    let Some((offset, _)) = text.char_indices().nth(Formula::MAX_LENGTH) else { return Ok(()) };
+    Err(Fault::new(offset, format_args!("it is longer than {} characters", Formula::MAX_LENGTH)))
 }

@@ -11,12 +11,15 @@
 //!    runs each instruction over some hundred walkers before it looks at the next, so decoding costs
 //!    next to nothing, and the arithmetic is that of the built-in variations.
 //!
-//! The language has no loops, no definitions of functions and no input or output, so a formula can
-//! only compute, in a time that its length bounds.
+//! Functions, branches and repeats are written out in the first stage, within a limit. There is no
+//! input or output, so a formula can only compute, in a time that is known before it runs.
 
 mod algebra;
+mod built_in;
 mod definition;
+mod inputs;
 mod parameters;
+mod parts;
 mod program;
 mod syntax;
 #[cfg(test)]
@@ -24,8 +27,10 @@ mod tests;
 
 pub(crate) use algebra::graph::{Channel, Graph};
 pub(crate) use algebra::term::Term;
-pub use definition::{Formula, Part};
+pub use definition::Formula;
+pub(crate) use inputs::Inputs;
 pub use parameters::{Number, Parameters};
+pub use parts::Part;
 pub(crate) use program::instruction::Program;
 pub(crate) use program::scalar::Precision;
 pub(crate) use program::vector::Registers;

@@ -4,7 +4,7 @@ use super::algebra::complex::Complex;
 use super::algebra::graph::Graph;
 use super::algebra::term::Term;
 use super::syntax::fault::Fault;
-use super::syntax::parser::Parser;
+use super::syntax::parser::{Limits, Parser};
 use super::syntax::scope::{Scope, check_name};
 use super::syntax::value::Value;
 use crate::error::{Error, Result};
@@ -32,12 +32,13 @@ impl Number {
     }
 
     fn evaluate(text: &str) -> Result<Self, Fault> {
-        // A comment would let "1#2" pass for 1.
-        if let Some(offset) = text.find('#') {
-            return Err(Fault::new(offset, "'#' is unexpected"));
+        // A comment would let "1#2" pass for 1, and a list "[1]".
+        if let Some((offset, sign)) = text.char_indices().find(|(_, sign)| "#[".contains(*sign)) {
+            return Err(Fault::new(offset, format_args!("{sign:?} is unexpected")));
         }
         let graph = Graph::default();
-        let (value, offset) = Parser::new(text, &mut Scope::new(&graph, false))?.result()?;
+        let scope = &mut Scope::new(&graph, false);
+        let (value, offset) = Parser::new(text, scope, Limits::USER)?.result()?;
         if matches!(value, Value::Condition(_)) {
             return Err(Fault::new(offset, "it is a condition"));
         }

@@ -1,84 +1,126 @@
 //! Joining the formulas of one map into a single program.
 //!
-//! A map's own formula, its users' variations and the affine maps between them all go into one
-//! graph. Terms that several of them have in common are then worked out once, and the walkers are
-//! loaded and stored once.
+//! A map's own formula, the formulas of its variations and the affine maps between them all go into
+//! one graph. Terms that several of them have in common are then worked out once, and the walkers
+//! are loaded and stored once.
 
-use crate::formula::{Channel, Formula, Graph, Program, Term};
+use crate::formula::{Channel, Formula, Graph, Inputs, Program, Term};
 use crate::geometry::Affine;
-use crate::variation::Variation;
+use crate::variation::{Stage, Variation};
+
+/// The channels in which a weighted sum waits for the next pass.
+const SUM: [Channel; 3] = [Channel::SumX, Channel::SumY, Channel::SumDepth];
 
 /// A walker as the formulas so far have left it.
 pub(super) struct ProgramBuilder<'g> {
     graph: &'g Graph,
-    point: [Term<'g>; 2],
-    depth: Term<'g>,
-    color: Term<'g>,
+    walker: Inputs<'g>,
+    /// The x, y and depth of a weighted sum that has not been ended.
+    sum: Option<[Term<'g>; 3]>,
+    /// The colour before any formula set it.
+    blended_color: Term<'g>,
 }
 
 impl<'g> ProgramBuilder<'g> {
-    pub fn new(graph: &'g Graph) -> Self {
-        let input = |channel| Term::input(graph, channel);
-        let point = [input(Channel::X), input(Channel::Y)];
-        Self { graph, point, depth: input(Channel::Depth), color: input(Channel::Color) }
+    /// Starts a program for a map whose first affine is `affine`.
+    pub fn new(graph: &'g Graph, affine: Affine) -> Self {
+        let blended_color = Term::input(graph, Channel::BlendedColor);
+        Self { graph, walker: Inputs::new(graph, affine), sum: None, blended_color }
     }
 
     pub fn apply_affine(&mut self, affine: &Affine) {
-        let ([x, y], Affine { a, b, c, d, e, f }) = (self.point, *affine);
-        self.point = [x * a + (y * b + e), x * c + (y * d + f)];
+        let ([x, y], Affine { a, b, c, d, e, f }) = (self.walker.point, *affine);
+        self.walker.point = [x * a + (y * b + e), x * c + (y * d + f)];
+    }
+
+    pub fn scale_depth(&mut self, factor: f64) {
+        self.walker.depth = self.walker.depth * factor;
     }
 
     /// Applies a map's own formula.
     pub fn apply_formula(&mut self, formula: &Formula) {
-        let outputs = formula.apply(self.point, self.depth, self.color, 1.0);
-        self.point = outputs.point.unwrap_or(self.point);
-        self.depth = outputs.depth.unwrap_or(self.depth);
-        self.color = outputs.color.unwrap_or(self.color);
+        let (outputs, walker) = (formula.apply(&self.walker), &mut self.walker);
+        walker.point = outputs.point.unwrap_or(walker.point);
+        walker.depth = outputs.depth.unwrap_or(walker.depth);
+        walker.color = outputs.color.unwrap_or(walker.color);
     }
 
     /// Negates the point, or leaves it, with even odds.
     pub fn choose_sign(&mut self) {
         let sign = Term::random_sign(self.graph);
-        self.point = self.point.map(|coordinate| coordinate * sign);
+        self.walker.point = self.walker.point.map(|coordinate| coordinate * sign);
     }
 
-    /// Replaces the point with `gain` times itself, plus the formulas among `terms`, plus the sum
-    /// that built-in variations have left if `continues_sum`.
-    ///
-    /// The depth becomes the weighted sum of the depths that the terms give, if any gives one. The
-    /// colour is that of the last term that gives one.
-    pub fn apply_sum(&mut self, terms: &[&Variation], gain: f64, continues_sum: bool) {
-        let mut sum = self.point.map(|coordinate| coordinate * gain);
-        if continues_sum {
-            sum = added(sum, [Channel::SumX, Channel::SumY].map(|it| Term::input(self.graph, it)));
-        }
-        let (mut depths, mut color) = (Vec::new(), self.color);
+    /// Notes the colour, for [`Self::mix_color`] in this program or a later one.
+    pub fn save_color(&mut self) {
+        self.blended_color = self.walker.color;
+    }
+
+    /// Keeps only this `share` of the change in colour since [`Self::save_color`].
+    pub fn mix_color(&mut self, share: f64) {
+        self.walker.color = self.blended_color + (self.walker.color - self.blended_color) * share;
+        self.blended_color = Term::input(self.graph, Channel::BlendedColor);
+    }
+
+    /// Takes up the sum that earlier passes have left, which has a depth only if `has_depth`.
+    pub fn resume_sum(&mut self, has_depth: bool) {
+        let [x, y, depth] = SUM.map(|channel| Term::input(self.graph, channel));
+        self.sum = Some([x, y, if has_depth { depth } else { depth.like(0.0) }]);
+    }
+
+    /// Adds multiples of the point and of the depth to the sum, and then the formulas among `terms`.
+    /// The colour becomes that of the last term that gives one.
+    pub fn add_terms(&mut self, gain: f64, depth_gain: f64, terms: &[&Variation]) {
+        let Inputs { point: [x, y], depth, color, .. } = self.walker;
+        let linear = [x * gain, y * gain, depth * depth_gain];
+        let mut sum = self.sum.map_or(linear, |sum| std::array::from_fn(|i| sum[i] + linear[i]));
         for term in terms {
             let Some(formula) = term.formula() else { continue };
-            let outputs = formula.apply(self.point, self.depth, self.color, term.weight());
-            let factor = formula.factor(term.weight());
-            if let Some(value) = outputs.point {
-                sum = added(sum, value.map(|coordinate| coordinate * factor));
+            let (stage, is_own) = (term.stage(), term.user_definition().is_some());
+            let outputs = formula.apply(&Inputs {
+                // A user's formula sees the walker as it was before the sum.
+                color: if is_own { color } else { self.walker.color },
+                sum: if stage == Stage::Sum { sum } else { self.walker.sum },
+                weight: term.weight(),
+                is_pre: stage == Stage::Pre,
+                is_post: stage == Stage::Post,
+                ..self.walker
+            });
+            let values =
+                [outputs.point.map(|it| it[0]), outputs.point.map(|it| it[1]), outputs.depth];
+            for (total, value) in sum.iter_mut().zip(values) {
+                let Some(value) = value.map(|it| it * formula.factor(term.weight())) else {
+                    continue;
+                };
+                *total =
+                    if formula.reads_sum() { total.plus_undoing(value) } else { *total + value };
             }
-            depths.extend(outputs.depth.map(|depth| depth * factor));
-            color = outputs.color.unwrap_or(color);
+            self.walker.color = outputs.color.unwrap_or(self.walker.color);
         }
-        self.point = sum;
-        self.depth = depths.into_iter().reduce(|a, b| a + b).unwrap_or(self.depth);
-        self.color = color;
+        self.sum = Some(sum);
+    }
+
+    /// Replaces the point with the sum, and the depth too if `sets_depth`.
+    pub fn end_sum(&mut self, sets_depth: bool) {
+        let Some([x, y, depth]) = self.sum.take() else { return };
+        self.walker.point = [x, y];
+        if sets_depth {
+            self.walker.depth = depth;
+        }
     }
 
     pub fn finish(self) -> Program {
-        let outputs = [
-            (Channel::X, self.point[0].operand),
-            (Channel::Y, self.point[1].operand),
-            (Channel::Depth, self.depth.operand),
-            (Channel::Color, self.color.operand),
+        let Inputs { point: [x, y], depth, color, .. } = self.walker;
+        let walker = [
+            (Channel::X, x),
+            (Channel::Y, y),
+            (Channel::Depth, depth),
+            (Channel::Color, color),
+            (Channel::BlendedColor, self.blended_color),
         ];
+        let sum = SUM.into_iter().zip(self.sum.into_iter().flatten());
+        let outputs: Vec<_> =
+            walker.into_iter().chain(sum).map(|(to, it)| (to, it.operand)).collect();
         Program::new(&self.graph.nodes(), &outputs)
     }
-}
-
-fn added<'g>(a: [Term<'g>; 2], b: [Term<'g>; 2]) -> [Term<'g>; 2] {
-    [a[0] + b[0], a[1] + b[1]]
 }

@@ -35,7 +35,7 @@ pub(crate) struct Walkers<'a> {
 /// A thread's working space for [`Transform::apply_all`].
 #[derive(Default)]
 pub(crate) struct Scratch {
-    /// The x and then the y of the weighted sums that are being built up.
+    /// What passes hand on to each other: one array for each channel from [`Channel::SumX`] on.
     sums: Aligned<f32>,
     registers: Registers,
 }
@@ -93,7 +93,7 @@ impl Transform {
             let image = affine.apply(rounded(x, y));
             [x, y] = [image.x, image.y].map(widened);
         }
-        let mut sum = xy(0.0, 0.0);
+        let (mut sum, mut spare) = (xy(0.0, 0.0), [T::default(); 2]);
         for pass in self.passes() {
             match pass {
                 Pass::BuiltIn(step) => {
@@ -103,9 +103,11 @@ impl Transform {
                     }
                 }
                 Pass::Formulas { program, first_stream } => {
-                    let mut channels = [x, y, depth, color, widened(sum.x), widened(sum.y)];
+                    let (sum_x, sum_y) = (widened(sum.x), widened(sum.y));
+                    let mut channels = [x, y, depth, color, sum_x, sum_y, spare[0], spare[1]];
                     program.run(&mut channels, &mut streams[*first_stream..]);
-                    [x, y, depth, color, _, _] = channels;
+                    [x, y, depth, color, _, _, spare[0], spare[1]] = channels;
+                    sum = rounded(channels[4], channels[5]);
                 }
             }
         }
@@ -164,19 +166,22 @@ fn run(
     Scratch { sums, registers }: &mut Scratch,
     streams: &mut [Streams],
 ) {
-    if sums.len() < 2 * xs.len() {
-        sums.resize(2 * xs.len());
+    if sums.len() < 4 * xs.len() {
+        sums.resize(4 * xs.len());
     }
-    let (sum_xs, sum_ys) = sums[..2 * xs.len()].split_at_mut(xs.len());
-    let [xs, ys, depths, colors, sum_xs, sum_ys] =
-        [xs, ys, depths, colors, sum_xs, sum_ys].map(|values| values.as_chunks_mut().0);
+    let (sums, spare) = sums[..4 * xs.len()].split_at_mut(2 * xs.len());
+    let ((sum_xs, sum_ys), (sum_depths, blended)) =
+        (sums.split_at_mut(xs.len()), spare.split_at_mut(xs.len()));
+    let [xs, ys, depths, colors, sum_xs, sum_ys, sum_depths, blended] =
+        [xs, ys, depths, colors, sum_xs, sum_ys, sum_depths, blended]
+            .map(|values| values.as_chunks_mut().0);
     for pass in passes {
         match pass {
             Pass::BuiltIn(step) => {
                 step.apply_all(dispatch, &mut Arrays { xs, ys, sum_xs, sum_ys, streams });
             }
             Pass::Formulas { program, first_stream } => {
-                let channels = [&mut *xs, ys, depths, colors, sum_xs, sum_ys];
+                let channels = [&mut *xs, ys, depths, colors, sum_xs, sum_ys, sum_depths, blended];
                 program.run_all(dispatch, channels, registers, &mut streams[*first_stream..]);
             }
         }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use crate::error::{Error, Result, check_range};
 use crate::formula::{Formula, Parameters};
 use crate::geometry::Affine;
-use crate::variation::{Variation, combined_affine, linear_gain};
+use crate::variation::{DepthRule, Variation, combined_affine, linear_gain};
 
 /// The greatest coefficient or coordinate. It is chosen so that its square still fits an `f32`.
 pub(crate) const MAX_COORDINATE: f64 = 1e18;
@@ -35,6 +35,11 @@ pub struct Map {
     /// How visible this map's points are. As in flam3, a point counts for `opacity`^log₂10, so
     /// one half gives a tenth. On a final map it is the probability that the map is applied.
     pub opacity: f64,
+    /// How its variations of the plane treat a walker's depth. With no rule they leave it alone,
+    /// unless the map lists a built-in variation of space: then the rule is the usual one.
+    pub depth_rule: Option<DepthRule>,
+    /// How far a colour that a formula or a variation sets replaces the blended one, from 0 to 1.
+    pub direct_color_mix: f64,
 }
 
 impl Map {
@@ -49,6 +54,8 @@ impl Map {
             color: None,
             color_speed: 0.5,
             opacity: 1.0,
+            depth_rule: None,
+            direct_color_mix: 1.0,
         }
     }
 
@@ -59,6 +66,9 @@ impl Map {
 
     /// The whole map as one affine map, unless its formula or a variation is more than that.
     pub fn as_affine(&self) -> Option<Affine> {
+        if self.depth_rule.is_some() && !self.variations.is_empty() {
+            return None;
+        }
         if !self.uses_formulas() {
             let gain = linear_gain(&self.variations)?;
             return Some(self.post.after(&Affine::scaling(gain, gain)).after(&self.affine));
@@ -74,7 +84,13 @@ impl Map {
 
     /// Whether it has a formula, or lists a user's variation.
     pub fn uses_formulas(&self) -> bool {
-        self.formulas().next().is_some()
+        self.formula.is_some() || self.variations.iter().any(|it| it.user_definition().is_some())
+    }
+
+    /// Its [`depth_rule`](Self::depth_rule), or the one that its variations imply.
+    pub fn depth_rule_in_force(&self) -> Option<DepthRule> {
+        let is_spatial = self.variations.iter().any(Variation::is_spatial);
+        self.depth_rule.or(is_spatial.then_some(DepthRule::Usual))
     }
 
     /// Its own formula, and those of its variations.
@@ -122,6 +138,11 @@ impl Map {
         check_range(
             format_args!("the colour speed of {name}"),
             self.color_speed,
+            -1000.0..=1000.0,
+        )?;
+        check_range(
+            format_args!("the direct colour mix of {name}"),
+            self.direct_color_mix,
             -1000.0..=1000.0,
         )?;
         check_range(format_args!("the opacity of {name}"), self.opacity, 0.0..=10.0)

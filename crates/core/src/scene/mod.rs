@@ -28,7 +28,7 @@ pub use system::System;
 use crate::error::{Error, Result, check_range};
 pub use crate::formula::{Formula, Number, Parameters, Part};
 pub use crate::geometry::{Affine, Bounds, Point};
-pub use crate::variation::{UserVariation, Variation};
+pub use crate::variation::{DepthRule, ParameterInfo, UserVariation, Variation, VariationInfo};
 
 /// Everything that decides a picture.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,6 +3,7 @@
 //! Each is one entry in a [`family!`], and nothing else has to list it:
 //!
 //! ```text
+//! /// What it does.
 //! name(parameter = default, ...) {
 //!     const constant = expression;
 //!     |p, w, noise| formula
@@ -16,19 +17,25 @@
 //! - Constants are worked out once for each map, in `f64`, from the weight, the parameters and the
 //!   constants above. `PI` and `TAU` are `f64` there. With `reading affine` before the brace, they
 //!   can use the map's own coefficients.
+//! - With `passing depth` before the brace, it usually [passes the depth](super::DepthRule).
 //! - Only a random variation names `noise`, and gets a stream of its own.
 //! - A variation that ignores the point writes `_` for it. Its `pre_` and `post_` forms then add to
 //!   the point, where those of the others replace it.
 
 use std::fmt;
 
-use super::formula::{Formula, Numbers};
+use super::formula::Numbers;
+use super::info::{ParameterInfo, VariationInfo};
 use super::step::Code;
 use crate::geometry::Affine;
 
 /// Everything that is known about a kind of variation.
 pub(super) struct Definition {
     pub name: &'static str,
+    /// What it does, in a sentence.
+    pub description: &'static str,
+    /// Whether it passes the depth under [`DepthRule::Usual`](super::DepthRule::Usual).
+    pub passes_depth: bool,
     /// Names and defaults.
     pub parameters: &'static [(&'static str, f64)],
     /// Whether its value is the same wherever the point is, as that of a blur is.
@@ -40,13 +47,16 @@ pub(super) struct Definition {
 }
 
 impl Definition {
-    pub const fn new<F: Formula>(
-        name: &'static str,
-        parameters: &'static [(&'static str, f64)],
-        ignores_point: bool,
-        prepare: fn(f64, &[f64], &Affine) -> Numbers,
-    ) -> Self {
-        Self { name, parameters, ignores_point, prepare, code: Code::of::<F>() }
+    pub fn info(&self, family: &'static str) -> VariationInfo {
+        let parameter = |&(name, default)| ParameterInfo { name, default, ..Default::default() };
+        VariationInfo {
+            name: self.name,
+            family,
+            description: self.description,
+            other_names: Vec::new(),
+            parameters: self.parameters.iter().map(parameter).collect(),
+            is_compiled: true,
+        }
     }
 }
 
@@ -71,7 +81,9 @@ pub(super) fn numbers<const N: usize>(values: [f64; N]) -> Numbers {
 /// Defines `FAMILY`, a list of [`Definition`]s, from entries in the notation of this module.
 macro_rules! family {
     ($(
-        $name:ident($($parameter:ident = $default:expr),* $(,)?) $(reading $affine:ident)? {
+        $(#[doc = $about:literal])?
+        $name:ident($($parameter:ident = $default:expr),* $(,)?)
+        $(reading $affine:ident)? $(passing $depth:ident)? {
             $(const $constant:ident = $value:expr;)*
             |$p:tt, $w:ident $(, $noise:ident)?| $formula:expr
         }
@@ -105,11 +117,14 @@ macro_rules! family {
                 }
             }
 
-            Definition::new::<$name>(
-                stringify!($name),
-                &[$((stringify!($parameter), $default)),*],
-                matches!(stringify!($p).as_bytes(), b"_"),
-                |$w, values, _affine| {
+            Definition {
+                name: stringify!($name),
+                description: concat!($($about)?).trim_ascii(),
+                passes_depth: !stringify!($($depth)?).is_empty(),
+                parameters: &[$((stringify!($parameter), $default)),*],
+                ignores_point: matches!(stringify!($p).as_bytes(), b"_"),
+                code: $crate::variation::step::Code::of::<$name>(),
+                prepare: |$w, values, _affine| {
                     #[allow(unused_imports, reason = "not every entry has constants")]
                     use std::f64::consts::{PI, TAU};
                     let &[$($parameter),*] = values else {
@@ -119,7 +134,7 @@ macro_rules! family {
                     $(let $constant: f64 = $value;)*
                     numbers([$w, $($parameter,)* $($constant,)*])
                 },
-            )
+            }
         }),*];
     };
 }

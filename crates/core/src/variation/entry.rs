@@ -1,7 +1,8 @@
 //! A variation as a map lists it: which one it is, when it acts, its weight and its parameters.
 
 use super::definition::Definition;
-use super::families;
+use super::library::{self, Entry};
+use super::names::{self, Source};
 use super::step::Step;
 use super::user::UserVariation;
 use crate::error::{Error, Result};
@@ -53,7 +54,9 @@ pub struct Variation {
 #[derive(Clone, Debug, PartialEq)]
 enum Kind {
     /// It has a value for each of the definition's parameters.
-    BuiltIn { definition: &'static Definition, values: Vec<f64> },
+    Compiled { definition: &'static Definition, values: Vec<f64> },
+    /// The formula is the entry's, with the values.
+    Library { entry: &'static Entry, values: Vec<f64>, formula: Formula },
     /// The formula is the definition's, with the values.
     User { definition: UserVariation, values: Parameters, formula: Formula },
 }
@@ -68,18 +71,22 @@ impl Variation {
     /// As [`Self::new`], but `name` may also be that of one of the user's `own` variations. Those
     /// hide built-in ones of the same name, so a scene outlives any that a later release adds.
     pub fn named(name: &str, weight: f64, own: &[UserVariation]) -> Result<Self> {
-        let (stage, kind) = look_up(name, own).ok_or_else(|| {
-            let own_names = own.iter().map(|definition| definition.name().to_owned());
-            let forms = own_names
-                .chain(Self::names().map(String::from))
-                .map(|name| Stage::ALL.map(|stage| format!("{}{name}", stage.prefix())))
-                .collect::<Vec<_>>();
-            let by_stage = (0..Stage::ALL.len()).flat_map(|i| forms.iter().map(move |of| &of[i]));
-            Error::unknown("variation", name, by_stage.filter(|form| look_up(form, own).is_some()))
-        })?;
+        let (stage, source) = names::look_up(name, own).ok_or_else(|| names::unknown(name, own))?;
         if !weight.is_finite() {
             return Err(Error::invalid(format_args!("the weight of {name}"), weight, "finite"));
         }
+        let kind = match source {
+            Source::Compiled(definition) => {
+                let values = definition.parameters.iter().map(|&(_, default)| default).collect();
+                Kind::Compiled { definition, values }
+            }
+            Source::Library(entry) => Kind::of_entry(entry)?,
+            Source::User(definition) => Kind::User {
+                definition: definition.clone(),
+                values: definition.defaults().clone(),
+                formula: definition.formula().clone(),
+            },
+        };
         Ok(Self { kind, stage, weight })
     }
 
@@ -102,30 +109,31 @@ impl Variation {
             let full_name = format_args!("{name}_{parameter}");
             match (&mut self.kind, value.as_real()) {
                 (Kind::User { values, .. }, _) => values.set(parameter, value)?,
-                (Kind::BuiltIn { values, .. }, Some(real)) if real.is_finite() => {
+                (Kind::Compiled { values, .. } | Kind::Library { values, .. }, Some(real))
+                    if real.is_finite() =>
+                {
                     values[index] = real
                 }
                 (_, Some(real)) => return Err(Error::invalid(full_name, real, "finite")),
                 (_, None) => return Err(Error::invalid(full_name, "complex", "real")),
             }
         }
-        if let Kind::User { definition, values, formula } = &mut self.kind {
-            *formula = definition.formula_with(values)?;
+        match &mut self.kind {
+            Kind::Compiled { .. } => {}
+            Kind::Library { entry, values, formula } => *formula = entry.formula(values)?,
+            Kind::User { definition, values, formula } => {
+                *formula = definition.formula_with(values)?
+            }
         }
         Ok(self)
-    }
-
-    /// The name of every built-in variation, without its `pre_` and `post_` forms. `pre_blur` is
-    /// among them, as a variation in its own right.
-    pub fn names() -> impl Iterator<Item = &'static str> {
-        families::all().map(|definition| definition.name)
     }
 
     /// The name that [`Self::new`] or [`Self::named`] takes.
     pub fn name(&self) -> String {
         match &self.kind {
             _ if self.is_pre_blur() => PRE_BLUR.into(),
-            Kind::BuiltIn { definition, .. } => [self.stage.prefix(), definition.name].concat(),
+            Kind::Compiled { definition, .. } => [self.stage.prefix(), definition.name].concat(),
+            Kind::Library { entry, .. } => [self.stage.prefix(), entry.info.name].concat(),
             Kind::User { definition, .. } => [self.stage.prefix(), definition.name()].concat(),
         }
     }
@@ -138,26 +146,31 @@ impl Variation {
     /// The name and value of each parameter of a built-in variation. [`Self::values`] serves users'
     /// variations too.
     pub fn parameters(&self) -> impl Iterator<Item = (&'static str, f64)> {
-        let (names, values) = match &self.kind {
-            Kind::BuiltIn { definition, values } => (definition.parameters, &values[..]),
+        let (names, values): (Vec<_>, &[f64]) = match &self.kind {
+            Kind::Compiled { definition, values } => {
+                (definition.parameters.iter().map(|it| it.0).collect(), values)
+            }
+            Kind::Library { entry, values, .. } => {
+                (entry.info.parameters.iter().map(|it| it.name).collect(), values)
+            }
             Kind::User { .. } => Default::default(),
         };
-        names.iter().zip(values).map(|(&(name, _), &value)| (name, value))
+        names.into_iter().zip(values.iter().copied())
     }
 
     /// Every parameter's name and value.
     pub fn values(&self) -> Vec<(&str, Number)> {
         match &self.kind {
-            Kind::BuiltIn { .. } => self.parameters().map(|(name, v)| (name, v.into())).collect(),
             Kind::User { values, .. } => values.iter().collect(),
+            _ => self.parameters().map(|(name, v)| (name, v.into())).collect(),
         }
     }
 
     /// Its definition, unless it is built in.
     pub fn user_definition(&self) -> Option<&UserVariation> {
         match &self.kind {
-            Kind::BuiltIn { .. } => None,
             Kind::User { definition, .. } => Some(definition),
+            _ => None,
         }
     }
 
@@ -178,15 +191,15 @@ impl Variation {
     /// Its formula, if it is interpreted. Otherwise it has a [`Self::step`].
     pub(crate) fn formula(&self) -> Option<&Formula> {
         match &self.kind {
-            Kind::BuiltIn { .. } => None,
-            Kind::User { formula, .. } => Some(formula),
+            Kind::Compiled { .. } => None,
+            Kind::Library { formula, .. } | Kind::User { formula, .. } => Some(formula),
         }
     }
 
     /// The step that replaces a point with this variation's weighted value, in a map whose first
     /// affine is `affine`. A few of flam3's variations read their parameters from that.
     pub(crate) fn step(&self, affine: &Affine) -> Option<Step> {
-        let Kind::BuiltIn { definition, values } = &self.kind else { return None };
+        let Kind::Compiled { definition, values } = &self.kind else { return None };
         Some(Step {
             code: definition.code,
             numbers: (definition.prepare)(self.weight, values, affine),
@@ -203,7 +216,8 @@ impl Variation {
     /// the value is the same wherever the point is, and otherwise 0, so that it replaces the point.
     pub(crate) fn kept(&self) -> f64 {
         f64::from(match &self.kind {
-            Kind::BuiltIn { definition, .. } => definition.ignores_point,
+            Kind::Compiled { definition, .. } => definition.ignores_point,
+            Kind::Library { entry, .. } => entry.adds,
             Kind::User { formula, .. } => formula.ignores_point(),
         })
     }
@@ -211,7 +225,7 @@ impl Variation {
     /// The factor by which this variation scales the plane, if that is all that it does.
     pub(crate) fn gain(&self) -> Option<f64> {
         let no_effect = if self.stage == Stage::Sum { 0.0 } else { 1.0 };
-        match self.built_in_name() {
+        match self.compiled_name() {
             _ if self.weight == 0.0 => Some(no_effect),
             Some("flatten") => Some(no_effect),
             Some("linear" | "linear3D") => Some(self.weight),
@@ -219,45 +233,67 @@ impl Variation {
         }
     }
 
-    /// Whether it has a value in the plane, and does not only set the colour or the depth.
+    /// Whether it counts as a term in the plane. Only a user's that sets no point does not.
     pub(super) fn sets_point(&self) -> bool {
-        self.formula().is_none_or(Formula::sets_point)
+        !matches!(&self.kind, Kind::User { formula, .. } if !formula.sets_point())
+    }
+
+    /// Whether its place among the terms of a sum matters: it sets the colour, or reads the terms
+    /// before it.
+    pub fn depends_on_order(&self) -> bool {
+        self.formula().is_some_and(|formula| formula.reads_sum() || formula.sets_color())
+    }
+
+    /// Whether it sets the walker's colour.
+    pub fn sets_color(&self) -> bool {
+        self.formula().is_some_and(Formula::sets_color)
+    }
+
+    /// Whether it may take parameters from the matrix of its map's first affine.
+    pub fn reads_matrix(&self) -> bool {
+        self.compiled_name() == Some("waves") || self.formula().is_some_and(Formula::reads_affine)
+    }
+
+    /// Whether it is a variation of the library that gives a depth.
+    pub(crate) fn is_spatial(&self) -> bool {
+        matches!(&self.kind, Kind::Library { formula, .. } if formula.sets_depth())
+    }
+
+    pub(super) fn passes_depth(&self) -> bool {
+        match self.kind {
+            Kind::Compiled { definition, .. } => definition.passes_depth,
+            Kind::Library { entry, .. } => entry.passes_depth,
+            Kind::User { .. } => false,
+        }
+    }
+
+    /// What it is in a map that has a depth rule. Compiled code knows only the plane, so the few
+    /// compiled variations that have a depth of their own become formulas.
+    pub(crate) fn in_space(&self) -> Self {
+        let Some(entry) = self.compiled_name().and_then(library::in_space) else {
+            return self.clone();
+        };
+        Self { kind: Kind::of_entry(entry).expect("the tests compile each form in space"), ..*self }
     }
 
     pub(super) fn is_pre_blur(&self) -> bool {
-        self.built_in_name() == Some(PRE_BLUR)
+        self.compiled_name() == Some(PRE_BLUR)
     }
 
-    fn built_in_name(&self) -> Option<&'static str> {
+    fn compiled_name(&self) -> Option<&'static str> {
         match self.kind {
-            Kind::BuiltIn { definition, .. } => Some(definition.name),
-            Kind::User { .. } => None,
+            Kind::Compiled { definition, .. } => Some(definition.name),
+            _ => None,
         }
     }
 }
 
-/// The stage and the kind that `name` stands for, with the parameters at their defaults.
-fn look_up(name: &str, own: &[UserVariation]) -> Option<(Stage, Kind)> {
-    let user = |name: &str| {
-        let definition = own.iter().find(|definition| definition.name() == name)?.clone();
-        let (values, formula) = (definition.defaults().clone(), definition.formula().clone());
-        Some(Kind::User { definition, values, formula })
-    };
-    let built_in = |name: &str| {
-        let definition = families::all().find(|definition| definition.name == name)?;
-        let values = definition.parameters.iter().map(|&(_, default)| default).collect();
-        Some(Kind::BuiltIn { definition, values })
-    };
-    let form_of = |find: &dyn Fn(&str) -> Option<Kind>| {
-        Stage::ALL.into_iter().find_map(|stage| {
-            let base = name.strip_prefix(stage.prefix()).filter(|&base| base != PRE_BLUR)?;
-            Some((stage, find(base)?))
-        })
-    };
-    form_of(&user).or_else(|| match name {
-        PRE_BLUR => Some((Stage::Pre, built_in(name)?)),
-        _ => form_of(&built_in),
-    })
+impl Kind {
+    /// The library's `entry`, with its parameters at their defaults.
+    fn of_entry(entry: &'static Entry) -> Result<Self> {
+        let values = entry.defaults();
+        Ok(Self::Library { entry, formula: entry.formula(&values)?, values })
+    }
 }
 
 /// The `variations` that act at `stage`, in their order.

@@ -3,18 +3,23 @@
 use super::entry::{Stage, Variation, in_stage};
 use crate::geometry::Affine;
 
-/// The multiple of the point that the linear terms put into the weighted sum. `has_formulas` says
-/// whether the map has a formula or a user's variation.
-pub(crate) fn gain_of_sum(variations: &[Variation], has_formulas: bool) -> f64 {
+/// Whether the weighted sum of the `variations` is the point itself, for want of terms.
+/// `has_formulas` says whether the map has a formula or a user's variation.
+pub(crate) fn passes_point(variations: &[Variation], has_formulas: bool) -> bool {
     // A sum with no terms is the origin, as in flam3. The exceptions pass the point on: a plain
     // affine map, one with formulas and, as in Fractorium, one with a `pre_` form that flam3 does
-    // not have. A variation that sets only the colour or the depth is no term.
+    // not have. A user's variation that sets only the colour or the depth is no term.
     let no_terms = !in_stage(variations, Stage::Sum).any(Variation::sets_point);
     let beyond_flam3 = in_stage(variations, Stage::Pre).any(|pre| !pre.is_pre_blur());
-    if variations.is_empty() || (no_terms && (beyond_flam3 || has_formulas)) {
-        return 1.0;
-    }
-    in_stage(variations, Stage::Sum).filter_map(Variation::gain).fold(0.0, |sum, gain| sum + gain)
+    variations.is_empty() || (no_terms && (beyond_flam3 || has_formulas))
+}
+
+/// The multiple of the point that the linear terms put into the weighted sum.
+fn gain_of_sum(variations: &[Variation], has_formulas: bool) -> f64 {
+    let passed = f64::from(passes_point(variations, has_formulas));
+    in_stage(variations, Stage::Sum)
+        .filter_map(Variation::gain)
+        .fold(passed, |sum, gain| sum + gain)
 }
 
 /// The factor by which the `variations` of a map without formulas together scale the plane, if that

@@ -12,26 +12,30 @@ use crate::random::{Noise, Seeder, Streams};
 use crate::scene::Map;
 use crate::simd::{Dispatch, Isa, Kernel, LANES};
 
-const SKEW: Affine = Affine::new([0.8, -0.3, 0.35, 0.75, -0.6, 0.4]);
+pub(super) const SKEW: Affine = Affine::new([0.8, -0.3, 0.35, 0.75, -0.6, 0.4]);
 
 fn variation(name: &str, weight: f64, parameters: &[(&str, f64)]) -> Variation {
     let plain = Variation::new(name, weight).unwrap();
     parameters.iter().fold(plain, |variation, &(name, value)| variation.with(name, value).unwrap())
 }
 
-fn plain(name: &str) -> Variation {
+pub(super) fn plain(name: &str) -> Variation {
     variation(name, 1.0, &[])
 }
 
 /// The variation with every parameter off its default, where many do nothing.
-fn lively(name: &str) -> Variation {
+pub(super) fn lively(name: &str) -> Variation {
     let defaults = plain(name);
     let parameters = defaults.parameters().zip([2.3, 0.6, -0.7, 1.4, 0.3, 0.9, -1.2, 0.5]);
     variation(name, 0.8, &parameters.map(|((name, _), value)| (name, value)).collect::<Vec<_>>())
 }
 
-fn map(variations: impl IntoIterator<Item = Variation>) -> Map {
+pub(super) fn map(variations: impl IntoIterator<Item = Variation>) -> Map {
     Map { variations: variations.into_iter().collect(), ..Map::new(Affine::IDENTITY, 1.0) }
+}
+
+fn compiled() -> impl Iterator<Item = &'static str> {
+    Variation::catalog().filter(|info| info.is_compiled).map(|info| info.name)
 }
 
 /// Points spread over the square within ±`reach`.
@@ -98,9 +102,8 @@ fn assert_formula(map: &Map, formula: impl Fn(Point) -> Point) {
 
 #[test]
 fn every_name_has_its_forms_and_reads_back() {
-    let names: std::collections::BTreeSet<_> = Variation::names().collect();
-    assert_eq!((names.len(), Variation::names().count()), (105, 105));
-    for name in names.into_iter().filter(|&name| name != PRE_BLUR) {
+    assert_eq!(compiled().count(), 105);
+    for name in Variation::names().filter(|&name| name != PRE_BLUR) {
         for form in Stage::ALL.map(|stage| format!("{}{name}", stage.prefix())) {
             assert_eq!(plain(&form).name(), form);
         }
@@ -320,33 +323,33 @@ fn rearranged_formulas_survive_where_f32_overflows_or_cancels() {
     assert!(wrapped.iter().all(|p| p.x.abs() < 2.31 * 0.8 && p.y.abs() < 0.61 * 0.8));
 }
 
-/// Applies a transform to the points in two calls, so that the streams have to carry on.
-struct ApplyAll<'a>(&'a Transform, &'a [[f32; 2]], Vec<Streams>);
+/// Applies a transform to the walkers in two calls, so that the streams have to carry on.
+struct ApplyAll<'a>(&'a Transform, &'a [[f32; 4]], Vec<Streams>);
 
 impl Kernel for ApplyAll<'_> {
-    type Output = Vec<[f32; 2]>;
+    type Output = Vec<[f32; 4]>;
 
     #[inline(always)]
     fn run<I: Isa>(mut self, isa: I) -> Self::Output {
-        let (mut xs, mut ys): (Vec<_>, Vec<_>) = self.1.iter().map(|&[x, y]| (x, y)).unzip();
+        let mut channels: [Vec<f32>; 4] =
+            std::array::from_fn(|channel| self.1.iter().map(|walker| walker[channel]).collect());
         let mut scratch = Scratch::default();
-        for part in [0..LANES, LANES..xs.len()] {
-            let (xs, ys) = (&mut xs[part.clone()], &mut ys[part]);
-            self.0.apply_all(
-                isa,
-                Walkers { xs, ys, ..Walkers::default() },
-                &mut scratch,
-                &mut self.2,
-            );
+        for part in [0..LANES, LANES..self.1.len()] {
+            let [xs, ys, depths, colors] = channels.each_mut().map(|all| &mut all[part.clone()]);
+            self.0.apply_all(isa, Walkers { xs, ys, depths, colors }, &mut scratch, &mut self.2);
         }
-        xs.into_iter().zip(ys).map(|(x, y)| [x, y]).collect()
+        (0..self.1.len()).map(|i| channels.each_ref().map(|all| all[i])).collect()
     }
 }
 
-fn assert_back_ends_equal_the_twin(map: &Map) {
+pub(super) fn assert_back_ends_equal_the_twin(map: &Map) {
     let edges = [0.0, -0.0, 1e-40, 0.5, 1.0, -1.0, 3e38, f32::NEG_INFINITY, f32::NAN];
     let mut points = [1e-20, 1e-4, 1.0, 3.0, 500.0, 1e10].map(|reach| points(160, reach)).concat();
     points.splice(..81, edges.iter().flat_map(|&x| edges.map(|y| [x, y])));
+    let walker = |(&[x, y], i): (&[f32; 2], u16)| {
+        [x, y, f32::from(i % 7) * 0.3 - 0.9, f32::from(i % 11) * 0.1]
+    };
+    let walkers: Vec<_> = points.iter().zip(0..).map(walker).collect();
 
     let transform = Transform::new(map);
     let mut seeder = Seeder::new(3, [0, 0]);
@@ -354,22 +357,23 @@ fn assert_back_ends_equal_the_twin(map: &Map) {
     let mut by_lane: [Vec<_>; LANES] =
         std::array::from_fn(|lane| generators.iter().map(|lanes| lanes[lane].clone()).collect());
     let twin =
-        points.iter().enumerate().map(|(i, &p)| twin_image(&transform, p, &mut by_lane[i % LANES]));
-    let bits = |point: [f32; 2]| point.map(|x| (!x.is_nan()).then_some(x.to_bits()));
+        walkers.iter().enumerate().map(|(i, &it)| transform.apply(it, &mut by_lane[i % LANES]));
+    let bits = |walker: [f32; 4]| walker.map(|x| (!x.is_nan()).then_some(x.to_bits()));
     let expected: Vec<_> = twin.map(bits).collect();
 
+    let names: Vec<_> = map.variations.iter().map(Variation::name).collect();
     for dispatch in Dispatch::all() {
         let streams = generators.iter().map(Streams::new).collect();
-        let found = dispatch.run(ApplyAll(&transform, &points, streams));
-        for ((point, found), &expected) in points.iter().zip(found).zip(&expected) {
-            assert_eq!(bits(found), expected, "{dispatch:?}, {:?} at {point:?}", map.variations);
+        let found = dispatch.run(ApplyAll(&transform, &walkers, streams));
+        for ((walker, found), &expected) in walkers.iter().zip(found).zip(&expected) {
+            assert_eq!(bits(found), expected, "{dispatch:?}, {names:?} at {walker:?}");
         }
     }
 }
 
 #[test]
 fn every_variation_is_the_same_on_every_back_end() {
-    for name in Variation::names() {
+    for name in compiled() {
         // On its own, `pre_blur` would feed an empty sum.
         let partner = (name == PRE_BLUR).then(|| plain("linear"));
         assert_back_ends_equal_the_twin(&map(partner.clone().into_iter().chain([plain(name)])));

@@ -15,13 +15,16 @@ pub(crate) enum Channel {
     Y,
     Depth,
     Color,
-    /// What the built-in variations of a weighted sum have come to.
+    /// What the terms of a weighted sum have come to in earlier passes.
     SumX,
     SumY,
+    SumDepth,
+    /// The colour before a map's variations set it.
+    BlendedColor,
 }
 
 impl Channel {
-    pub const COUNT: usize = 6;
+    pub const COUNT: usize = 8;
 }
 
 /// An argument of an operation. Constants are not nodes, so a text that is all constants takes no
@@ -56,12 +59,23 @@ impl Operand {
     }
 }
 
+/// What a variation learns only when it joins a map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Context {
+    Weight,
+    /// The coefficient of the map's first affine at this index, from a to f.
+    Coefficient(usize),
+    IsPre,
+    IsPost,
+    /// The x, y or depth, by this index, of the terms that come before it in the sum.
+    Sum(usize),
+}
+
 /// A value that differs from walker to walker, or is not yet known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
     Input(Channel),
-    /// A variation's weight, which becomes a constant when the variation joins a map.
-    Weight,
+    Context(Context),
     /// A random number from 0 to 1. It holds its own index, so that no two are taken for one.
     Random(usize),
     /// The arguments that the operation does not take are [`Operand::ZERO`].
@@ -132,6 +146,7 @@ impl Graph {
         match (operation, a.as_constant(), b.as_constant()) {
             (Add | Subtract, _, Some(0.0)) | (Multiply | Divide, _, Some(1.0)) => Some(a),
             (Multiply, _, Some(0.0)) => Some(Operand::ZERO),
+            (Select, ..) if b == c => Some(b),
             (Multiply, _, Some(-1.0)) => Some(negated(a)),
             (Subtract, Some(0.0), _) => Some(negated(b)),
             (Select, Some(test), _) => Some(if test == 0.0 { c } else { b }),
@@ -159,8 +174,8 @@ impl Graph {
         self.add(Node::Random(index))
     }
 
-    /// Copies another graph's `nodes` into this one, with `bind` to say what each input and the
-    /// weight stand for. Returns what turns an operand of that graph into one of this.
+    /// Copies another graph's `nodes` into this one, with `bind` to say what each input and each
+    /// context stand for. Returns what turns an operand of that graph into one of this.
     pub fn copy<B: Fn(Node) -> Operand>(
         &self,
         nodes: &[Node],
@@ -172,7 +187,7 @@ impl Graph {
         let mut copies = Vec::with_capacity(nodes.len());
         for &node in nodes {
             copies.push(match node {
-                Node::Input(_) | Node::Weight => bind(node),
+                Node::Input(_) | Node::Context(_) => bind(node),
                 Node::Random(_) => self.random(),
                 Node::Apply(operation, arguments) => {
                     self.apply(operation, arguments.map(|argument| copy_of(argument, &copies)))
@@ -181,6 +196,29 @@ impl Graph {
         }
         move |operand| copy_of(operand, &copies)
     }
+}
+
+/// Only those of the `nodes` that the `results` need, with the results changed to match.
+pub(crate) fn pruned(nodes: &[Node], results: &mut [&mut Operand]) -> Vec<Node> {
+    let uses = count_uses(nodes, results.iter().map(|result| **result));
+    let (mut kept, mut places) = (Vec::new(), Vec::with_capacity(nodes.len()));
+    let moved = |operand: Operand, places: &[usize]| {
+        operand.as_node().map_or(operand, |index| Operand::Node(places[index]))
+    };
+    for (&node, uses) in nodes.iter().zip(uses) {
+        places.push(kept.len());
+        match node {
+            _ if uses == 0 => {}
+            Node::Apply(operation, arguments) => {
+                kept.push(Node::Apply(operation, arguments.map(|it| moved(it, &places))));
+            }
+            _ => kept.push(node),
+        }
+    }
+    for result in results {
+        **result = moved(**result, &places);
+    }
+    kept
 }
 
 /// For each node, how often the `results` and the nodes that they need read it. A node that nothing

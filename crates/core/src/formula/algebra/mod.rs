@@ -5,3 +5,4 @@ pub(crate) mod complex;
 pub(crate) mod graph;
 pub(crate) mod operation;
 pub(crate) mod term;
+pub(crate) mod word;

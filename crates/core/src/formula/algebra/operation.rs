@@ -5,7 +5,8 @@
 
 use std::f32::consts::LOG10_2;
 
-use crate::simd::{Mask, Real, math};
+use super::word::{boxed, unboxed};
+use crate::simd::{Mask, Real, Word, math};
 
 /// Work that needs an operation as a function on lanes. It is compiled once for each operation, so
 /// a loop inside it has no choice left to make.
@@ -86,6 +87,32 @@ operations! {
     ProductPlus(a, b, c) => a * b + c, a.mul_add(b, c);
     ProductMinus(a, b, c) => a * b - c, a.mul_add(b, -c);
     MinusProduct(a, b, c) => c - a * b, (-a).mul_add(b, c);
+
+    ToWord(a) => boxed(a as i64 as u32), to_word(a);
+    FromWord(a) => f64::from(unboxed(a) as i32), V::from_int(a.to_bits());
+    WordAdd(a, b) => boxed(unboxed(a).wrapping_add(unboxed(b))),
+        V::from_bits(a.to_bits().wrapping_add(b.to_bits()));
+    WordMultiply(a, b) => boxed(unboxed(a).wrapping_mul(unboxed(b))),
+        V::from_bits(a.to_bits().wrapping_mul(b.to_bits()));
+    WordAnd(a, b) => boxed(unboxed(a) & unboxed(b)), V::from_bits(a.to_bits() & b.to_bits());
+    WordXor(a, b) => boxed(unboxed(a) ^ unboxed(b)), V::from_bits(a.to_bits() ^ b.to_bits());
+    WordShift(a, b) => boxed(unboxed(a).wrapping_shr(unboxed(b))),
+        V::from_bits(shifted_right(a.to_bits(), b.to_bits()));
+}
+
+#[inline(always)]
+fn to_word<V: Real>(x: V) -> V {
+    // Back ends disagree outside the range of an `i32`, and on a NaN, which the first limit removes.
+    V::from_bits(x.greater(x.splat(-2_147_483_648.0)).lesser(x.splat(2_147_483_520.0)).to_int())
+}
+
+/// Shifts each lane by its own count, a power of two at a time.
+#[inline(always)]
+fn shifted_right<W: Word>(mut word: W, count: W) -> W {
+    for step in [1, 2, 4, 8, 16] {
+        word = W::select((count & count.splat(step)).equals(count.splat(0)), word, word >> step);
+    }
+    word
 }
 
 /// 1 in the lanes of `mask`, and 0 in the others. `like` only vouches for the instruction set.

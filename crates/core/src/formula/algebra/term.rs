@@ -66,6 +66,22 @@ impl<'g> Term<'g> {
         Self { operand: self.graph.apply(Operation::Select, arguments), ..self }
     }
 
+    /// This plus `term`. If that is some value less this, the result is exactly that value.
+    pub fn plus_undoing(self, term: Self) -> Self {
+        if (-self).operand == term.operand {
+            return self.like(0.0);
+        }
+        let node = term.operand.as_node().map(|index| self.graph.nodes()[index]);
+        match node {
+            Some(Node::Apply(Operation::Subtract, [operand, undone, _]))
+                if undone == self.operand =>
+            {
+                Self { operand, ..self }
+            }
+            _ => self + term,
+        }
+    }
+
     /// One minus this, which is also the opposite of a condition.
     pub fn complement(self) -> Self {
         self.like(1.0) - self

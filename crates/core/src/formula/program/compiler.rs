@@ -109,7 +109,7 @@ impl Compiler {
                     let stream = self.program.streams - 1;
                     Instruction::Random { stream, result: self.place(operand) }
                 }
-                Node::Input(_) | Node::Weight => unreachable!("a weight is bound before this"),
+                Node::Input(_) | Node::Context(_) => unreachable!("a context is bound before this"),
             };
             self.program.instructions.push(instruction);
         }

@@ -5,6 +5,7 @@ use rand_xoshiro::Xoshiro128Plus;
 use super::instruction::{Instruction, Program};
 use crate::formula::algebra::graph::Channel;
 use crate::formula::algebra::operation::{Operation, WithLanes};
+use crate::formula::algebra::word::narrowed;
 use crate::random::Noise;
 
 /// A program with no more registers than this keeps them on the stack.
@@ -34,7 +35,7 @@ impl Precision for f64 {
 
 impl Precision for f32 {
     fn rounded(value: f64) -> Self {
-        value as f32
+        narrowed(value)
     }
 
     fn to_f32(self) -> f32 {

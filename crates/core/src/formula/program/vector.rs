@@ -8,6 +8,7 @@
 use super::instruction::{Instruction, Program, Register};
 use crate::formula::algebra::graph::Channel;
 use crate::formula::algebra::operation::WithLanes;
+use crate::formula::algebra::word::narrowed;
 use crate::random::{Noise, Streams};
 use crate::simd::{Dispatch, Isa, Kernel, LANES, Real, math};
 
@@ -61,7 +62,7 @@ impl Kernel for RunAll<'_, '_> {
     fn run<I: Isa>(self, isa: I) {
         let Self { program, channels, registers, streams } = self;
         for (register, &constant) in registers.iter_mut().zip(&program.constants) {
-            register.0[0] = [constant as f32; LANES];
+            register.0[0] = [narrowed(constant); LANES];
         }
         let (constants, length) = (program.constants.len(), channels[0].len());
         for first in (0..length).step_by(BLOCKS) {

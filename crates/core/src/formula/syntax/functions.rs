@@ -7,6 +7,7 @@ use crate::formula::algebra::complex::Complex;
 use crate::formula::algebra::graph::Graph;
 use crate::formula::algebra::operation::Operation;
 use crate::formula::algebra::term::Term;
+use crate::formula::algebra::word::Word;
 
 /// How a function is worked out, which also says what it takes.
 #[derive(Clone, Copy)]
@@ -15,13 +16,15 @@ enum Body {
     Analytic(for<'g> fn(Term<'g>) -> Term<'g>, for<'g> fn(Complex<'g>) -> Complex<'g>),
     /// A real function of so many real numbers.
     Real(usize, for<'g> fn(&[Term<'g>]) -> Term<'g>),
+    /// A word that is a function of so many words.
+    Words(usize, for<'g> fn(&[Word<'g>]) -> Word<'g>),
     /// A random real number.
     Draw(for<'g> fn(&'g Graph) -> Term<'g>),
     /// Any other function of so many values.
     General(usize, for<'g> fn(&[Value<'g>]) -> Result<Value<'g>, String>),
 }
 
-use Body::{Analytic, Draw, General, Real};
+use Body::{Analytic, Draw, General, Real, Words};
 
 /// Each function's names, and its body. A name is listed once for each number of arguments.
 const FUNCTIONS: &[(&[&str], Body)] = &[
@@ -76,6 +79,14 @@ const FUNCTIONS: &[(&[&str], Body)] = &[
     (&["conj", "conjugate"], Analytic(|a| a, |a| a.conjugate())),
     (&["complex"], General(2, complex)),
     (&["polar", "rect"], General(2, polar)),
+    // Integers of 32 bits, and noise that is the same throughout a cell.
+    (&["word"], Words(1, |a| a[0])),
+    (&["bit_and"], Words(2, |a| a[0].binary(Operation::WordAnd, a[1]))),
+    (&["bit_xor"], Words(2, |a| a[0].binary(Operation::WordXor, a[1]))),
+    (&["shift_right"], Words(2, |a| a[0].shifted_right(a[1]))),
+    (&["hash"], Real(1, hash)),
+    (&["hash"], Real(2, hash)),
+    (&["hash"], Real(3, hash)),
     // Each call draws anew.
     (&["random", "rand", "uniform"], Draw(|graph| Term::uniform(graph))),
     (&["random", "uniform"], Real(2, |a| a[0] + (a[1] - a[0]) * Term::uniform(a[0].graph))),
@@ -91,7 +102,7 @@ impl Body {
         match self {
             Draw(_) => 0,
             Analytic(..) => 1,
-            Real(arity, _) | General(arity, _) => arity,
+            Real(arity, _) | Words(arity, _) | General(arity, _) => arity,
         }
     }
 }
@@ -113,6 +124,10 @@ pub(super) fn call<'g>(
         Some(Real(_, function)) => {
             let terms: Result<Vec<_>, _> = arguments.iter().map(|value| value.real(name)).collect();
             Ok(Value::Real(function(&terms?)))
+        }
+        Some(Words(_, function)) => {
+            let words: Result<Vec<_>, _> = arguments.iter().map(|value| value.word(name)).collect();
+            Ok(Value::Word(function(&words?)))
         }
         Some(Draw(function)) => Ok(Value::Real(function(graph))),
         Some(General(_, function)) => function(arguments),
@@ -142,6 +157,16 @@ fn asinh(a: Term<'_>) -> Term<'_> {
 
 fn acosh(a: Term<'_>) -> Term<'_> {
     (a + (a - 1.0).sqrt() * (a + 1.0).sqrt()).ln()
+}
+
+/// A number from 0 up to 1 that looks random, but depends only on the floors of the `coordinates`.
+fn hash<'g>(coordinates: &[Term<'g>]) -> Term<'g> {
+    // Zero mixes to zero, so the first word is another.
+    let first = Word(coordinates[0]).like(0x9e37_79b9);
+    let mix = |word: Word<'g>, coordinate: &Term<'g>| {
+        word.binary(Operation::WordAdd, Word::of(coordinate.floor())).mixed()
+    };
+    coordinates.iter().fold(first, mix).fraction()
 }
 
 fn complex<'g>(parts: &[Value<'g>]) -> Result<Value<'g>, String> {

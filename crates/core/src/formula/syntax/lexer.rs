@@ -6,9 +6,9 @@ use super::fault::{Fault, quoted};
 const MINUS_SIGNS: [char; 4] = ['−', '–', '‐', '‑'];
 
 /// The signs that the parser knows, each after any longer one that starts with it.
-const SIGNS: [&str; 22] = [
+const SIGNS: [&str; 26] = [
     "<=", ">=", "==", "!=", "//", "<", ">", "=", "+", "-", "*", "/", "%", "^", "√", "±", "(", ")",
-    ",", ";", "?", ":",
+    ",", ";", "?", ":", "[", "]", "{", "}",
 ];
 
 /// Other ways to write a sign, from R, Python, C and print.
@@ -129,9 +129,9 @@ impl<'t> Lexer<'t> {
         Ok(Kind::Number(value))
     }
 
-    /// A name may hold dots, as `np.sin` and `z.real` do.
+    /// A name may hold dots, as `np.sin` and `z.real` do, or a prime, as the library's `x'` does.
     fn word(&mut self) -> Kind {
-        let word = self.take_while(|c| continues_name(c) || c == '.');
+        let word = self.take_while(|c| continues_name(c) || c == '.' || c == '\'');
         KEYWORDS.into_iter().find(|&keyword| keyword == word).map_or(Kind::Name, Kind::Sign)
     }
 

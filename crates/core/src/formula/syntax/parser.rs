@@ -3,7 +3,7 @@
 //! From the loosest binding to the tightest:
 //!
 //! ```text
-//! formula     (name = choice, ended by ";" or by its line)*  choice
+//! formula     (definition, ended by ";" or by its line)*  choice
 //! choice      either  |  either ? choice : choice  |  either if either else choice
 //! either      both (or both)*
 //! both        denial (and denial)*
@@ -11,65 +11,73 @@
 //! comparison  sum (< <= > >= == != sum)*
 //! sum         product (+ - product)*
 //! product     factor (* / // % factor)*
-//! factor      + - ± √ factor  |  atom  |  atom ^ factor
-//! atom        number  |  name  |  name(choice, ...)  |  (choice)
+//! factor      + - ± √ factor  |  item  |  item ^ factor
+//! item        atom  |  item[choice]
+//! atom        number  |  name  |  name(choice, ...)  |  (choice)  |  [choice, ...]
 //! ```
+//!
+//! [Definitions](super::statements) have a file of their own.
 
 use super::fault::{Fault, quoted};
 use super::functions;
 use super::lexer::{Kind, Lexer, Token};
-use super::scope::{Scope, check_name};
+use super::list::List;
+use super::scope::Scope;
 use super::value::Value;
 use crate::formula::algebra::complex::Complex;
 use crate::formula::algebra::term::Term;
 
-/// How deep brackets, signs, powers and choices may nest. It bounds the parser's recursion.
+/// How deep brackets, signs, powers, choices and calls may nest. It bounds the parser's recursion.
 pub(crate) const MAX_NESTING: usize = 32;
 
-/// The most operations on real numbers in one map or variation. It bounds the time of a step.
-pub(crate) const MAX_OPERATIONS: usize = 4096;
+/// What a text is allowed.
+#[derive(Clone, Copy)]
+pub(crate) struct Limits {
+    /// The most operations on real numbers in one map or variation. It bounds the time of a step.
+    pub operations: usize,
+    /// The most tokens and values that reading one text may pass over, with each function read at
+    /// each call and each `repeat` at each turn. It bounds the time to compile.
+    pub work: usize,
+    /// Whether names with a prime may be defined.
+    pub has_results: bool,
+}
 
-type Parsed<'g> = Result<Value<'g>, Fault>;
+impl Limits {
+    pub const USER: Self = Self { operations: 4096, work: 200_000, has_results: false };
+    /// The library's entries are trusted, and most of their operations are in modes that fold away.
+    pub const LIBRARY: Self = Self { operations: 65_536, work: 2_000_000, has_results: true };
+}
+
+pub(super) type Parsed<'g> = Result<List<'g>, Fault>;
+
+/// A place in a text, from which it can be read again.
+pub(super) type Place<'t> = (Token<'t>, Lexer<'t>);
 
 pub(crate) struct Parser<'s, 'g, 't> {
-    scope: &'s mut Scope<'g, 't>,
-    lexer: Lexer<'t>,
+    pub(super) scope: &'s mut Scope<'g, 't>,
+    pub(super) lexer: Lexer<'t>,
     /// The first token that has not been taken.
-    next: Token<'t>,
-    nesting: usize,
+    pub(super) next: Token<'t>,
+    pub(super) nesting: usize,
     /// Whether the end of a line ends the expression, as in a definition outside all brackets.
-    ends_with_line: bool,
+    pub(super) ends_with_line: bool,
+    pub(super) limits: Limits,
+    work: usize,
 }
 
 impl<'s, 'g, 't> Parser<'s, 'g, 't> {
-    pub fn new(text: &'t str, scope: &'s mut Scope<'g, 't>) -> Result<Self, Fault> {
+    pub fn new(text: &'t str, scope: &'s mut Scope<'g, 't>, limits: Limits) -> Result<Self, Fault> {
         let mut lexer = Lexer::new(text);
-        Ok(Self { scope, next: lexer.next()?, lexer, nesting: 0, ends_with_line: false })
-    }
-
-    /// Reads any definitions of local names, and adds them to the scope.
-    pub fn definitions(&mut self) -> Result<(), Fault> {
-        while self.next.kind == Kind::Name && self.lexer.clone().next()?.kind == Kind::Sign("=") {
-            let name = self.take()?;
-            check_name(name.text).map_err(|cause| Fault::new(name.offset, cause))?;
-            self.take()?;
-            self.ends_with_line = true;
-            let value = self.choice()?;
-            self.ends_with_line = false;
-            self.scope.define(name.text, value);
-            if self.accept(&[";"])?.is_none() && !self.next.starts_line {
-                self.end()?;
-            }
-        }
-        Ok(())
+        let next = lexer.next()?;
+        Ok(Self { scope, next, lexer, nesting: 0, ends_with_line: false, limits, work: 0 })
     }
 
     /// Reads an expression that is all the rest of the text. Returns its offset too.
     pub fn result(&mut self) -> Result<(Value<'g>, usize), Fault> {
         let offset = self.next.offset;
-        let value = self.choice()?;
+        let list = self.choice()?;
         self.end()?;
-        Ok((value, offset))
+        Ok((list.lone().map_err(|cause| Fault { offset, cause })?, offset))
     }
 
     /// Checks that nothing but definitions has been given.
@@ -80,11 +88,11 @@ impl<'s, 'g, 't> Parser<'s, 'g, 't> {
         }
     }
 
-    fn end(&self) -> Result<(), Fault> {
+    pub(super) fn end(&self) -> Result<(), Fault> {
         if self.next.kind == Kind::End { Ok(()) } else { Err(self.missing_operator()) }
     }
 
-    fn choice(&mut self) -> Parsed<'g> {
+    pub(super) fn choice(&mut self) -> Parsed<'g> {
         let first = self.either()?;
         let Some((sign, offset)) = self.operator(&["?", "if"])? else { return Ok(first) };
         let is_python = sign == "if";
@@ -107,11 +115,14 @@ impl<'s, 'g, 't> Parser<'s, 'g, 't> {
     /// As in Python, `a < b < c` holds if both comparisons do.
     fn comparison(&mut self) -> Parsed<'g> {
         let mut left = self.sum()?;
-        let mut all: Option<Value> = None;
+        let mut all: Option<List> = None;
         while let Some((sign, offset)) = self.operator(&["<", "<=", ">", ">=", "==", "!="])? {
             let right = self.sum()?;
-            let holds = self.at(offset, left.infix(sign, right))?;
-            all = Some(self.at(offset, all.map_or(Ok(holds), |all| all.infix("and", holds)))?);
+            let holds = self.at(offset, left.infix(sign, right.clone()))?;
+            all = Some(match all {
+                Some(all) => self.at(offset, all.infix("and", holds))?,
+                None => holds,
+            });
             left = right;
         }
         Ok(all.unwrap_or(left))
@@ -128,10 +139,20 @@ impl<'s, 'g, 't> Parser<'s, 'g, 't> {
             let value = self.nested(Self::factor)?;
             return self.at(offset, value.prefixed(sign));
         }
-        let base = self.atom()?;
+        let base = self.item()?;
         let Some((sign, offset)) = self.operator(&["^"])? else { return Ok(base) };
         let exponent = self.nested(Self::factor)?;
         self.at(offset, base.infix(sign, exponent))
+    }
+
+    fn item(&mut self) -> Parsed<'g> {
+        let mut list = self.atom()?;
+        while let Some((_, offset)) = self.operator(&["["])? {
+            let places = self.until_bracket("]", Self::choice)?;
+            self.spend(list.values().len() * places.values().len())?;
+            list = self.at(offset, list.at(places))?;
+        }
+        Ok(list)
     }
 
     fn atom(&mut self) -> Parsed<'g> {
@@ -143,31 +164,42 @@ impl<'s, 'g, 't> Parser<'s, 'g, 't> {
             Kind::Name | Kind::Sign("if") => return self.named(),
             Kind::Sign("(") => {
                 self.take()?;
-                return self.until_bracket(Self::choice);
+                return self.until_bracket(")", Self::choice);
+            }
+            Kind::Sign("[") => {
+                self.take()?;
+                let parts = self.until_bracket("]", Self::arguments)?;
+                return self.at(token.offset, List::joined(&parts));
             }
             Kind::Sign(_) | Kind::End => return Err(token.unexpected()),
         };
         self.take()?;
-        Ok(value)
+        Ok(value.into())
     }
 
     fn named(&mut self) -> Parsed<'g> {
-        let Token { text, offset, .. } = self.take()?;
+        let name @ Token { text, offset, .. } = self.take()?;
         if self.operator(&["("])?.is_none() {
             return self.scope.value(text, offset);
         }
-        let function = self.scope.function(text, offset)?;
-        let arguments = self.until_bracket(|parser| {
-            let mut arguments = Vec::new();
-            if parser.next.kind != Kind::Sign(")") {
-                arguments.push(parser.choice()?);
-                while parser.accept(&[","])?.is_some() {
-                    arguments.push(parser.choice()?);
-                }
+        if let Some(function) = self.scope.own_function(text) {
+            let arguments = self.until_bracket(")", Self::arguments)?;
+            return self.call(name, &function, arguments);
+        }
+        let (function, graph) = (self.scope.function(text, offset)?, self.scope.graph);
+        let arguments = self.until_bracket(")", Self::arguments)?;
+        self.at(offset, List::zipped(&arguments, |values| functions::call(graph, function, values)))
+    }
+
+    fn arguments(&mut self) -> Result<Vec<List<'g>>, Fault> {
+        let mut arguments = Vec::new();
+        if self.next.kind != Kind::Sign(")") {
+            arguments.push(self.choice()?);
+            while self.accept(&[","])?.is_some() {
+                arguments.push(self.choice()?);
             }
-            Ok(arguments)
-        })?;
-        self.at(offset, functions::call(self.scope.graph, function, &arguments))
+        }
+        Ok(arguments)
     }
 
     /// Reads operands with any of `signs` between them, from left to right.
@@ -181,7 +213,10 @@ impl<'s, 'g, 't> Parser<'s, 'g, 't> {
     }
 
     /// Reads by `rule`, one level deeper. Every cycle of the grammar passes through here.
-    fn nested(&mut self, rule: fn(&mut Self) -> Parsed<'g>) -> Parsed<'g> {
+    pub(super) fn nested<T>(
+        &mut self,
+        rule: fn(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         if self.nesting > MAX_NESTING {
             let cause = format_args!("it nests more than {MAX_NESTING} deep");
             return Err(Fault::new(self.next.offset, cause));
@@ -192,30 +227,57 @@ impl<'s, 'g, 't> Parser<'s, 'g, 't> {
         Ok(value)
     }
 
-    /// Reads what is inside brackets by `rule`, and then the closing one.
-    fn until_bracket<T>(&mut self, rule: fn(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
+    /// Reads what is inside brackets by `rule`, and then the `closing` one.
+    fn until_bracket<T>(
+        &mut self,
+        closing: &str,
+        rule: fn(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         let outside = std::mem::replace(&mut self.ends_with_line, false);
         let inside = rule(self)?;
         self.ends_with_line = outside;
-        self.expect(")")?;
+        self.expect(closing)?;
         Ok(inside)
     }
 
     /// The `result` of what stands at `offset`, unless it has failed or the graph has grown too large.
-    fn at(&self, offset: usize, result: Result<Value<'g>, String>) -> Parsed<'g> {
-        if self.scope.graph.nodes().len() > MAX_OPERATIONS {
-            let cause = format_args!("it takes more than {MAX_OPERATIONS} operations");
+    pub(super) fn at(&mut self, offset: usize, result: Result<List<'g>, String>) -> Parsed<'g> {
+        if self.scope.graph.nodes().len() > self.limits.operations {
+            let cause = format_args!("it takes more than {} operations", self.limits.operations);
             return Err(Fault::new(offset, cause));
         }
-        result.map_err(|cause| Fault { offset, cause })
+        let list = result.map_err(|cause| Fault { offset, cause })?;
+        self.spend(list.values().len())?;
+        Ok(list)
     }
 
-    fn take(&mut self) -> Result<Token<'t>, Fault> {
+    pub(super) fn spend(&mut self, work: usize) -> Result<(), Fault> {
+        self.work += work;
+        if self.work > self.limits.work {
+            let cause = "it is too long with its functions, lists and repeats written out";
+            return Err(Fault::new(self.next.offset, cause));
+        }
+        Ok(())
+    }
+
+    pub(super) fn place(&self) -> Place<'t> {
+        (self.next, self.lexer.clone())
+    }
+
+    pub(super) fn go_to(&mut self, place: Place<'t>) {
+        (self.next, self.lexer) = place;
+    }
+
+    pub(super) fn take(&mut self) -> Result<Token<'t>, Fault> {
+        self.spend(1)?;
         Ok(std::mem::replace(&mut self.next, self.lexer.next()?))
     }
 
     /// Takes the next token if it is one of `signs`, and returns that sign and its offset.
-    fn accept(&mut self, signs: &[&str]) -> Result<Option<(&'static str, usize)>, Fault> {
+    pub(super) fn accept(
+        &mut self,
+        signs: &[&str],
+    ) -> Result<Option<(&'static str, usize)>, Fault> {
         match self.next.kind {
             Kind::Sign(sign) if signs.contains(&sign) => Ok(Some((sign, self.take()?.offset))),
             _ => Ok(None),
@@ -227,7 +289,7 @@ impl<'s, 'g, 't> Parser<'s, 'g, 't> {
         if self.ends_with_line && self.next.starts_line { Ok(None) } else { self.accept(signs) }
     }
 
-    fn expect(&mut self, sign: &str) -> Result<(), Fault> {
+    pub(super) fn expect(&mut self, sign: &str) -> Result<(), Fault> {
         match self.accept(&[sign])? {
             Some(_) => Ok(()),
             None if self.next.kind == Kind::End => {

@@ -1,16 +1,20 @@
-//! The three types of value, and what the operators do with each.
+//! The four types of value, and what the operators do with each.
 //!
-//! A condition counts as 1 or 0 wherever a number is wanted, and a real number as a complex one. The
-//! other way round is a mistake. An `Err` here is its cause, in words; the parser knows its place.
+//! A condition counts as 1 or 0 wherever a number is wanted, a word as its signed value, and a real
+//! number as a complex one. The other way round is a mistake, except that sums and products with a
+//! word are words. An `Err` here is its cause, in words; the parser knows its place.
 
 use crate::formula::algebra::complex::Complex;
+use crate::formula::algebra::operation::Operation;
 use crate::formula::algebra::term::Term;
+use crate::formula::algebra::word::Word;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Value<'g> {
     Real(Term<'g>),
     Complex(Complex<'g>),
     Condition(Term<'g>),
+    Word(Word<'g>),
 }
 
 impl<'g> Value<'g> {
@@ -24,6 +28,7 @@ impl<'g> Value<'g> {
     pub fn as_real(self) -> Option<Term<'g>> {
         match self {
             Self::Real(term) | Self::Condition(term) => Some(term),
+            Self::Word(word) => Some(word.signed()),
             Self::Complex(_) => None,
         }
     }
@@ -31,7 +36,16 @@ impl<'g> Value<'g> {
     pub fn complex(self) -> Complex<'g> {
         match self {
             Self::Real(term) | Self::Condition(term) => term.into(),
+            Self::Word(word) => word.signed().into(),
             Self::Complex(complex) => complex,
+        }
+    }
+
+    /// This as a word, for the function or operator called `user`.
+    pub fn word(self, user: &str) -> Result<Word<'g>, String> {
+        match self {
+            Self::Word(word) => Ok(word),
+            _ => self.real(user).map(Word::of),
         }
     }
 
@@ -74,6 +88,10 @@ impl<'g> Value<'g> {
         if let (Self::Condition(yes), Self::Condition(no)) = (yes, no) {
             return Ok(Self::Condition(test.select(yes, no)));
         }
+        if let (Self::Word(_), _) | (_, Self::Word(_)) = (yes, no) {
+            let (yes, no) = (yes.word("a choice")?, no.word("a choice")?);
+            return Ok(Self::Word(Word(test.select(yes.0, no.0))));
+        }
         Ok(yes.combine(
             no,
             |yes, no| test.select(yes, no),
@@ -97,7 +115,18 @@ impl<'g> Value<'g> {
 
     /// The result of a `sign` that stands between this value and `other`.
     pub fn infix(self, sign: &str, other: Self) -> Result<Self, String> {
+        let has_word = matches!((self, other), (Self::Word(_), _) | (_, Self::Word(_)));
         Ok(match sign {
+            "+" | "-" | "*" if has_word => {
+                let (a, b) = (self.word(sign)?, other.word(sign)?);
+                Self::Word(match sign {
+                    "+" => a.binary(Operation::WordAdd, b),
+                    "*" => a.binary(Operation::WordMultiply, b),
+                    _ => {
+                        a.binary(Operation::WordAdd, b.binary(Operation::WordMultiply, b.like(!0)))
+                    }
+                })
+            }
             "+" => self.combine(other, |a, b| a + b, |a, b| a + b),
             "-" => self.combine(other, |a, b| a - b, |a, b| a - b),
             "*" => self.combine(other, |a, b| a * b, |a, b| a * b),

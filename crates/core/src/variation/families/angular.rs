@@ -3,15 +3,15 @@
 use super::prelude::*;
 
 family! {
-    swirl() { |p, w| p.times(direction(p.norm()).swapped()) * w }
+    swirl() passing depth { |p, w| p.times(direction(p.norm()).swapped()) * w }
 
-    horseshoe() {
+    horseshoe() passing depth {
         |p, w| xy((p.x - p.y) * (p.x + p.y), p.x * p.y * 2.0) * (w / (p.radius() + EPS))
     }
 
-    polar() { |p, w| xy(p.bearing() * FRAC_1_PI, p.radius() - 1.0) * w }
+    polar() passing depth { |p, w| xy(p.bearing() * FRAC_1_PI, p.radius() - 1.0) * w }
 
-    polar2() { |p, w| xy(p.bearing(), ln(p.norm()) * 0.5) * (w * FRAC_1_PI) }
+    polar2() passing depth { |p, w| xy(p.bearing(), ln(p.norm()) * 0.5) * (w * FRAC_1_PI) }
 
     handkerchief() {
         |p, w| {
@@ -37,7 +37,7 @@ family! {
         }
     }
 
-    disc() { |p, w| direction(p.radius() * PI).swapped() * (p.bearing() * (w * FRAC_1_PI)) }
+    disc() passing depth { |p, w| direction(p.radius() * PI).swapped() * (p.bearing() * (w * FRAC_1_PI)) }
 
     disc2(rot = 0.0, twist = 0.0) {
         const overwind = 1.0 + twist - twist.clamp(-TAU, TAU);
@@ -49,7 +49,7 @@ family! {
         }
     }
 
-    spiral() {
+    spiral() passing depth {
         |p, w| {
             let radius = p.radius();
             let (sin, cos) = sin_cos(radius + EPS);
@@ -57,7 +57,7 @@ family! {
         }
     }
 
-    hyperbolic() {
+    hyperbolic() passing depth {
         |p, w| {
             let radius = p.radius();
             xy(p.x / (radius + EPS), p.y * (radius + EPS)) * (w / radius)
@@ -86,7 +86,7 @@ family! {
         |p, w| fan(p, blade, phase) * w
     }
 
-    fan2(x = 0.0, y = 0.0) {
+    fan2(x = 0.0, y = 0.0) passing depth {
         const blade = PI * nonzero_square(x);
         |p, w| fan(p, blade, y).swapped() * w
     }
@@ -100,7 +100,7 @@ family! {
     }
 
     // Spins the disc of radius w about its centre, and pushes the rest of the plane away from it.
-    lazysusan(spin = 0.0, space = 0.0, twist = 0.0, x = 0.0, y = 0.0) {
+    lazysusan(spin = 0.0, space = 0.0, twist = 0.0, x = 0.0, y = 0.0) passing depth {
         |p, w| {
             let center = xy(x, -y);
             let offset = p - center;
@@ -111,7 +111,7 @@ family! {
         }
     }
 
-    wedge(angle = 0.0, hole = 0.0, count = 1.0, swirl = 0.0) {
+    wedge(angle = 0.0, hole = 0.0, count = 1.0, swirl = 0.0) passing depth {
         |p, w| {
             let radius = p.radius();
             wedges(swirl.mul_add(radius, p.angle()), angle, count) * (w * (radius + hole))

@@ -6,13 +6,13 @@ use super::prelude::*;
 
 family! {
     // Uniform in radius and not in area, so the disc is brightest in the middle.
-    blur() { |_, w, noise| any_direction(noise) * (w * noise.uniform()) }
+    blur() passing depth { |_, w, noise| any_direction(noise) * (w * noise.uniform()) }
 
-    gaussian_blur() { |_, w, noise| any_direction(noise) * (w * bell(noise)) }
+    gaussian_blur() passing depth { |_, w, noise| any_direction(noise) * (w * bell(noise)) }
 
     pre_blur() { |_, w, noise| any_direction(noise) * (w * bell(noise)) }
 
-    square() { |_, w, noise| xy(noise.uniform() - 0.5, noise.uniform() - 0.5) * w }
+    square() passing depth { |_, w, noise| xy(noise.uniform() - 0.5, noise.uniform() - 0.5) * w }
 
     pie(slices = 6.0, rotation = 0.0, thickness = 0.5) {
         const spacing = TAU / slices;
@@ -30,7 +30,7 @@ family! {
         }
     }
 
-    noise() {
+    noise() passing depth {
         |p, w, noise| {
             let factors = any_direction(noise) * (w * noise.uniform());
             xy(p.x * factors.x, p.y * factors.y)
@@ -38,7 +38,7 @@ family! {
     }
 
     // The change that a random spin and zoom make to the point; `angle` shares it between them.
-    radial_blur(angle = 0.0) {
+    radial_blur(angle = 0.0) passing depth {
         const spin = w * libm::sin(angle * PI / 2.0);
         const zoom = w * libm::cos(angle * PI / 2.0);
         |p, w, noise| {

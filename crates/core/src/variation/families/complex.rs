@@ -9,7 +9,7 @@ family! {
 
     exponential() { |p, w| direction(p.y * PI) * (w * exp(p.x - 1.0)) }
 
-    log() { |p, w| logarithm(p) * w }
+    log() passing depth { |p, w| logarithm(p) * w }
 
     sin() { |p, w| Parts::of(p).sine() * w }
     cos() { |p, w| Parts::of(p).cosine() * w }
@@ -30,13 +30,13 @@ family! {
     // In flam3 this is the conjugate of the function that it is named for.
     coth() { |p, w| cotangent(p.swapped()).conjugate().swapped() * w }
 
-    foci() { |p, w| cotangent(p.swapped() * w.splat(0.5)).conjugate().swapped() * w }
+    foci() passing depth { |p, w| cotangent(p.swapped() * w.splat(0.5)).conjugate().swapped() * w }
 
     // (az + b) / (cz + d)
     mobius(
         re_a = 0.0, im_a = 0.0, re_b = 0.0, im_b = 0.0,
         re_c = 0.0, im_c = 0.0, re_d = 0.0, im_d = 0.0,
-    ) {
+    ) passing depth {
         |p, w| {
             let above = p.times(xy(re_a, im_a)) + xy(re_b, im_b);
             let below = p.times(xy(re_c, im_c)) + xy(re_d, im_d);
@@ -53,7 +53,7 @@ family! {
     }
 
     // z to the power (1 + e^iβ) / 2
-    escher(beta = 0.0) {
+    escher(beta = 0.0) passing depth {
         const real = (1.0 + libm::cos(beta)) / 2.0;
         const imaginary = libm::sin(beta) / 2.0;
         |p, w| {
@@ -62,7 +62,7 @@ family! {
         }
     }
 
-    bipolar(shift = 0.0) {
+    bipolar(shift = 0.0) passing depth {
         |p, w| {
             let (ratio, angle) = bipolar(p, w.splat(1.0));
             let turns = angle * (1.0 / TAU) - shift * 0.5;
@@ -70,7 +70,7 @@ family! {
         }
     }
 
-    flux(spread = 0.0) {
+    flux(spread = 0.0) passing depth {
         |p, w| {
             let (ratio, angle) = bipolar(p, w);
             direction(angle * 0.5) * (w * (spread + 2.0) * ratio.sqrt().sqrt())

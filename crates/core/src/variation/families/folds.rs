@@ -7,7 +7,7 @@ family! {
 
     bent2(x = 1.0, y = 1.0) { |p, w| xy(bend(p.x, x), bend(p.y, y)) * w }
 
-    splits(x = 0.0, y = 0.0) {
+    splits(x = 0.0, y = 0.0) passing depth {
         |p, w| (p + xy(negate_if(is_negative(p.x), x), negate_if(is_negative(p.y), y))) * w
     }
 
@@ -20,7 +20,7 @@ family! {
         }
     }
 
-    separation(x = 0.0, xinside = 0.0, y = 0.0, yinside = 0.0) {
+    separation(x = 0.0, xinside = 0.0, y = 0.0, yinside = 0.0) passing depth {
         |p, w| xy(separate(p.x, x, xinside), separate(p.y, y, yinside)) * w
     }
 
@@ -31,7 +31,7 @@ family! {
         }
     }
 
-    rectangles(x = 1.0, y = 1.0) { |p, w| xy(mirror_tiles(p.x, x), mirror_tiles(p.y, y)) * w }
+    rectangles(x = 1.0, y = 1.0) passing depth { |p, w| xy(mirror_tiles(p.x, x), mirror_tiles(p.y, y)) * w }
 
     modulus(x = 0.0, y = 0.0) { |p, w| xy(wrap(p.x, x), wrap(p.y, y)) * w }
 
@@ -49,7 +49,7 @@ family! {
     }
 
     // A twisted bubble in every tile of a grid.
-    bwraps(cellsize = 1.0, space = 0.0, gain = 1.0, inner_twist = 0.0, outer_twist = 0.0) {
+    bwraps(cellsize = 1.0, space = 0.0, gain = 1.0, inner_twist = 0.0, outer_twist = 0.0) passing depth {
         const radius = cellsize / (2.0 + 2.0 * space * space);
         const zoom = gain * gain + 1e-6;
         const rim = zoom * radius;
@@ -69,7 +69,7 @@ family! {
     }
 
     // Brings what lies outside a rectangle to its edge, or to the origin if `zero` is set.
-    crop(left = -1.0, top = -1.0, right = 1.0, bottom = 1.0, scatter_area = 0.0, zero = 0.0) {
+    crop(left = -1.0, top = -1.0, right = 1.0, bottom = 1.0, scatter_area = 0.0, zero = 0.0) passing depth {
         |p, w, noise| {
             let (x, beyond_x) = confine(p.x, left, right, scatter_area * noise.uniform());
             let (y, beyond_y) = confine(p.y, top, bottom, scatter_area * noise.uniform());

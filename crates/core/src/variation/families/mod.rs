@@ -15,17 +15,16 @@ mod waves;
 
 use super::definition::Definition;
 
-/// Every variation, in the order in which they are listed to users.
-pub(super) fn all() -> impl Iterator<Item = &'static Definition> {
-    [
-        radial::FAMILY,
-        angular::FAMILY,
-        waves::FAMILY,
-        folds::FAMILY,
-        complex::FAMILY,
-        roots::FAMILY,
-        blurs::FAMILY,
-    ]
-    .into_iter()
-    .flatten()
+/// Every variation with the name of its family, in the order in which they are listed to users.
+pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static Definition)> {
+    let families = [
+        ("radial", radial::FAMILY),
+        ("angular", angular::FAMILY),
+        ("waves", waves::FAMILY),
+        ("folds", folds::FAMILY),
+        ("complex", complex::FAMILY),
+        ("roots", roots::FAMILY),
+        ("blurs", blurs::FAMILY),
+    ];
+    families.into_iter().flat_map(|(name, family)| family.iter().map(move |it| (name, it)))
 }

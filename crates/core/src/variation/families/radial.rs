@@ -4,11 +4,11 @@ use super::prelude::*;
 
 family! {
     // These three never run: `Variation::gain` folds them into the affines.
-    linear() { |p, w| p * w }
+    linear() passing depth { |p, w| p * w }
     linear3D() { |p, w| p * w }
     flatten() { |p, w| p * w.splat(0.0) }
 
-    spherical() { |p, w| p * (w / (p.norm() + EPS)) }
+    spherical() passing depth { |p, w| p * (w / (p.norm() + EPS)) }
 
     spherical3D() { |p, w| p * (w / (p.norm() + EPS)) }
 
@@ -16,12 +16,12 @@ family! {
 
     hemisphere() { |p, w| p * (w / (p.norm() + 1.0).sqrt()) }
 
-    eyefish() { |p, w| p * (w * 2.0 / (p.radius() + 1.0)) }
+    eyefish() passing depth { |p, w| p * (w * 2.0 / (p.radius() + 1.0)) }
 
     fisheye() { |p, w| p.swapped() * (w * 2.0 / (p.radius() + 1.0)) }
 
     // Turns the disc of radius |w| inside out.
-    loonie() {
+    loonie() passing depth {
         |p, w| {
             let (norm, limit) = (p.norm(), w * w);
             p * V::select(norm.less(limit), w * ((limit - norm) / norm).sqrt(), w)
@@ -33,7 +33,7 @@ family! {
         |p, w| p * recip(p.radius() * (p.norm() + softness))
     }
 
-    cross() {
+    cross() passing depth {
         |p, w| {
             // Factored, because x² - y² cancels along the diagonals.
             let difference = (p.x - p.y) * (p.x + p.y);
@@ -55,7 +55,7 @@ family! {
         |p, w| rings(p, width, frequency).swapped() * w
     }
 
-    rings2(val = 0.0) {
+    rings2(val = 0.0) passing depth {
         const width = nonzero_square(val);
         const frequency = 0.5 / width;
         |p, w| rings(p, width, frequency) * w
@@ -67,7 +67,7 @@ family! {
         |p, w| p * sin(waves * p.bearing()).mul_add(swing, middle)
     }
 
-    ngon(sides = 5.0, power = 3.0, circle = 1.0, corners = 2.0) {
+    ngon(sides = 5.0, power = 3.0, circle = 1.0, corners = 2.0) passing depth {
         const sector = TAU / sides;
         const per_radian = sides / TAU;
         |p, w| {

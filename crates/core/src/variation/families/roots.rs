@@ -14,7 +14,7 @@ family! {
         }
     }
 
-    julian(power = 1.0, dist = 1.0) {
+    julian(power = 1.0, dist = 1.0) passing depth {
         const share = 1.0 / power;
         const exponent = dist / power / 2.0;
         |p, w, noise| {
@@ -24,7 +24,7 @@ family! {
     }
 
     // Every other branch is mirrored, as in a kaleidoscope.
-    juliascope(power = 1.0, dist = 1.0) {
+    juliascope(power = 1.0, dist = 1.0) passing depth {
         const share = 1.0 / power;
         const exponent = dist / power / 2.0;
         |p, w, noise| {

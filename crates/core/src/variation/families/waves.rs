@@ -3,7 +3,7 @@
 use super::prelude::*;
 
 family! {
-    sinusoidal() { |p, w| xy(sin(p.x), sin(p.y)) * w }
+    sinusoidal() passing depth { |p, w| xy(sin(p.x), sin(p.y)) * w }
 
     cylinder() { |p, w| xy(sin(p.x), p.y) * w }
 
@@ -22,7 +22,7 @@ family! {
     }
 
     // Peter de Jong's attractor.
-    pdj(a = 0.0, b = 0.0, c = 0.0, d = 0.0) {
+    pdj(a = 0.0, b = 0.0, c = 0.0, d = 0.0) passing depth {
         |p, w| xy(sin(a * p.y) - cos(b * p.x), sin(c * p.x) - cos(d * p.y)) * w
     }
 
@@ -34,7 +34,7 @@ family! {
         |p, w| ripple(p, xy(scalex, scaley), xy(p.y * freqx, p.x * freqy)) * w
     }
 
-    waves2(freqx = 0.0, scalex = 0.0, freqy = 0.0, scaley = 0.0) {
+    waves2(freqx = 0.0, scalex = 0.0, freqy = 0.0, scaley = 0.0) passing depth {
         |p, w| ripple(p, xy(scalex, scaley), xy(p.y * freqx, p.x * freqy)) * w
     }
 
@@ -48,7 +48,7 @@ family! {
         |p, w| ripple(p, xy(x, y), xy(tan(p.y * c), tan(p.x * c))) * w
     }
 
-    auger(sym = 0.0, weight = 0.5, freq = 1.0, scale = 1.0) {
+    auger(sym = 0.0, weight = 0.5, freq = 1.0, scale = 1.0) passing depth {
         |p, w| {
             let heights = xy((scale * 0.5 + p.x.abs()) * sym, scale * 0.5 + p.y.abs());
             ripple(p, heights * weight, p.swapped() * freq) * w

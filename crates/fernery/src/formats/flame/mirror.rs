@@ -1,16 +1,14 @@
 //! Turning a scene over for a format whose y axis points down.
 
-use fernery_core::scene::{Affine, Map, System};
-
-use super::variation_names::uses;
+use fernery_core::scene::{Affine, Map, System, Variation};
 
 const FLIP: Affine = Affine::scaling(1.0, -1.0);
 
 /// The maps and the final map of a system that draws `system` mirrored in the x axis.
 pub fn mirrored(system: &System, lost: &mut Vec<String>) -> (Vec<Map>, Option<Map>) {
     let (maps, final_map) = (system.maps(), system.final_map());
-    // `waves` reads the very coefficients that conjugation negates.
-    if !maps.iter().chain(final_map).any(|map| uses(map, "waves")) {
+    // Variations such as `waves` read the very coefficients that conjugation negates.
+    if !maps.iter().chain(final_map).flat_map(|map| &map.variations).any(Variation::reads_matrix) {
         return (maps.iter().map(conjugate).collect(), final_map.map(conjugate));
     }
     let mut last = final_map.filter(|map| map.opacity > 0.0).cloned().unwrap_or_else(|| {

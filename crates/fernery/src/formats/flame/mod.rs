@@ -8,6 +8,7 @@
 
 mod authorship;
 mod defaults;
+mod depth;
 mod diagnostics;
 pub(super) mod document;
 mod element;
@@ -23,6 +24,7 @@ mod scene;
 #[cfg(test)]
 mod tests;
 mod variation_names;
+mod variation_writer;
 mod variations;
 mod writer;
 mod xform;

@@ -2,55 +2,29 @@
 //!
 //! Nothing in a flame marks an attribute as a variation or as a parameter. So whatever is left of an
 //! xform's attributes is taken for a variation, unless it is a known parameter or extends the name
-//! of an unknown variation beside it.
+//! of a variation beside it.
 
 use std::collections::HashSet;
-use std::f64::consts::E;
 
-use fernery_core::scene::Variation;
+use fernery_core::scene::{ParameterInfo, Variation};
 
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element, excerpt};
-use super::variation_names::{self, Meaning, base};
-use crate::formats::ParseError;
+use super::variation_names::{self, MAX_NAME, Meaning, meanings, stage};
+use crate::formats::{Dialect, ParseError};
 
-/// Variations of 3D programs that change z and nothing else.
-const DEPTH_ONLY: [&str; 6] =
-    ["zscale", "ztranslate", "zcone", "zblur", "pre_zscale", "pre_ztranslate"];
+/// The most variations in one xform. It bounds the search for their parameters.
+const MAX_VARIATIONS: usize = 256;
 
-/// Variations that lift a point off the plane in 3D programs.
-pub const LIFTING: [&str; 3] = ["hemisphere", "bubble", "cylinder"];
+/// Settings that other programs add to a variation, and that never change its picture.
+const IDLE_SETTINGS: [&str; 1] = ["auger_half_scale"];
 
-/// Parameters that other programs add to flam3's variations, each with the value at which it
-/// changes nothing, or with none if it never does.
-const ADDED_PARAMETERS: [(&str, &str, Option<f64>); 8] = [
-    ("log", "_base", Some(E)),
-    ("splits", "_lshear", Some(0.0)),
-    ("splits", "_rshear", Some(0.0)),
-    ("splits", "_ushear", Some(0.0)),
-    ("splits", "_dshear", Some(0.0)),
-    ("waves2", "_scalez", Some(0.0)),
-    ("waves2", "_freqz", None),
-    ("auger", "_half_scale", None),
-];
-
-/// What an xform does with z, which 3D programs carry along even under a flat camera.
-#[derive(Clone, Copy, Default)]
-pub struct Depth {
-    lifts: bool,
-    /// The line of a `spherical3D`, the one known variation through which z moves x and y.
-    read_at: Option<usize>,
-}
-
-impl Depth {
-    /// Reports the depth as unsupported if z leaves 0 in one of `xforms` and reaches the picture in one.
-    pub fn check(mut xforms: impl Iterator<Item = Self> + Clone, diagnostics: &mut Diagnostics) {
-        if let Some(line) = xforms.clone().find_map(|depth| depth.read_at)
-            && xforms.any(|depth| depth.lifts)
-        {
-            diagnostics.unsupported(line, "the depth that spherical3D takes from other variations");
-        }
-    }
+/// A variation as an xform lists it.
+struct Listed<'e> {
+    key: &'e str,
+    weight: f64,
+    /// What the key may stand for.
+    meanings: Vec<Meaning<'e>>,
 }
 
 /// The variation `linear`.
@@ -63,77 +37,87 @@ pub fn read(
     xform: &Element,
     attributes: &[&Attribute],
     diagnostics: &mut Diagnostics,
-) -> Result<(Vec<Variation>, Depth), ParseError> {
-    let mut weights = Vec::new();
-    let mut parameters = Vec::new();
-    let mut unknown = Vec::new();
+) -> Result<Vec<Variation>, ParseError> {
+    let listed_as = |key, weight| Listed { key, weight, meanings: meanings(key, xform.dialect) };
+    let (mut listed, mut others) = (Vec::new(), Vec::new());
     for &attribute in attributes {
-        match (variation_names::meaning(&attribute.key), &*attribute.key) {
-            (Some(Meaning::Weight(name)), _) => weights.push((&**name, attribute.number()?)),
-            (Some(Meaning::Parameter(owner, name)), _) => parameters.push((owner, name, attribute)),
-            (None, "var" | "var1") => weights = numbered(attribute)?,
-            (None, "var_order") => {}
-            (None, key) if DEPTH_ONLY.contains(&key) => {}
-            (None, _) => unknown.push(attribute),
+        match &*attribute.key {
+            "var" | "var1" => {
+                let weights = numbered(attribute)?.into_iter();
+                listed = weights.map(|(name, weight)| listed_as(name, weight)).collect();
+            }
+            "var_order" => {}
+            key if meanings(key, xform.dialect).is_empty() => others.push(attribute),
+            key => listed.push(listed_as(key, attribute.number()?)),
         }
     }
-    weights.retain(|&(name, weight)| weight != 0.0 || name == "linear");
-    let uses = |name: &str| weights.iter().any(|(used, _)| base(used) == name);
-    let sets_z = attributes.iter().any(|a| DEPTH_ONLY.contains(&&*a.key) && !a.is_near(0.0));
-    let flattens = weights.iter().any(|(name, _)| matches!(*name, "flatten" | "post_flatten"));
-    let depth = Depth {
-        lifts: (sets_z || LIFTING.into_iter().any(uses)) && !flattens,
-        read_at: uses("spherical3D").then_some(xform.line),
-    };
-    check_unknown(&unknown, &weights, diagnostics);
-    if let Some(order) = xform.get("var_order").filter(|order| reorders(order, &weights)) {
-        diagnostics.unsupported(order.line, format_args!("the order of variations ({order})"));
+    let idle: HashSet<&str> =
+        listed.iter().filter(|it| it.weight == 0.0).map(|it| it.key).collect();
+    listed.retain(|it| it.weight != 0.0 || it.key == "linear");
+    if listed.len() > MAX_VARIATIONS {
+        return Err(xform.error(format_args!("the xform has over {MAX_VARIATIONS} variations")));
     }
 
-    let mut variations = Vec::new();
-    for (name, weight) in flat(weights, |name| {
-        diagnostics.unsupported(xform.line, format_args!("a second \"{name}\" in one xform"));
-    }) {
-        let mut variation = Variation::new(name, weight).map_err(|error| xform.error(error))?;
-        for (_, parameter, attribute) in parameters.iter().filter(|(owner, ..)| *owner == name) {
-            variation = variation
-                .with(parameter, attribute.number()?)
-                .map_err(|error| ParseError::at(attribute.line, error))?;
+    let mut variations: Vec<(&str, Variation)> = Vec::new();
+    for it in &listed {
+        if it.key != "linear" && variations.iter().any(|(key, _)| *key == it.key) {
+            let name = it.meanings[0].name();
+            diagnostics.unsupported(xform.line, format_args!("a second \"{name}\" in one xform"));
+        } else {
+            variations.push((it.key, it.variation(xform, &others)?));
         }
-        variations.push(variation);
     }
-    // An empty sum is the origin in a flame, whereas a map without variations is affine.
-    if variations.is_empty() {
-        variations.push(linear(xform, 0.0)?);
+    others.retain(|attribute| !listed.iter().any(|it| it.has_parameter(&attribute.key)));
+    check_unknown(&others, &listed, &idle, xform.dialect, diagnostics);
+    if let Some(order) = xform.get("var_order") {
+        reorder(&mut variations, &order.value.to_ascii_lowercase());
     }
-    Ok((variations, depth))
+    Ok(variations.into_iter().map(|(_, variation)| variation).collect())
 }
 
-/// The `weights` as they act on the plane, in flam3's terms where it has them, and each name once:
-/// an attribute cannot repeat. `repeated` hears of those that had to go.
-pub fn flat<'n>(
-    weights: impl IntoIterator<Item = (&'n str, f64)>,
-    mut repeated: impl FnMut(&str),
-) -> Vec<(&'n str, f64)> {
-    let mut flat: Vec<(&str, f64)> = Vec::new();
-    for (name, weight) in weights {
-        let (name, weight) = match name {
-            "linear3D" => ("linear", weight),
-            "flatten" => ("linear", 0.0),
-            "post_flatten" => continue,
-            _ => (name, weight),
+impl Listed<'_> {
+    /// The variation, with the parameters that are among the `attributes`.
+    fn variation(
+        &self,
+        xform: &Element,
+        attributes: &[&Attribute],
+    ) -> Result<Variation, ParseError> {
+        let meaning = self.meaning(attributes);
+        let mut values: Vec<_> = given(meaning, attributes).collect();
+        // A key that names its variation is longer than one that does not, and so has the last word.
+        values.sort_by_key(|(_, value)| value.key.len());
+        let values = values.iter().map(|(it, value)| Ok((it.name, value.number()?.into())));
+        let values = values.collect::<Result<Vec<_>, ParseError>>()?;
+        let plain = Variation::new(&meaning.name(), self.weight);
+        plain.and_then(|plain| plain.with_values(values)).map_err(|error| xform.error(error))
+    }
+
+    /// Where variations share a name, the `attributes` tell which is meant: a later one is, if one of
+    /// its own parameters is there. But one that only extends the first needs that off its default.
+    fn meaning(&self, attributes: &[&Attribute]) -> Meaning<'_> {
+        let usual = self.meanings[0];
+        let is_meant = |other: &Meaning| {
+            let has = |name| other.info.parameters.iter().any(|it| it.name == name);
+            let extends = usual.info.parameters.iter().all(|it| has(it.name));
+            given(*other, attributes).any(|(parameter, value)| {
+                usual.parameter(&value.key).is_none()
+                    && !(extends && value.is_near(parameter.default))
+            })
         };
-        match flat.iter_mut().find(|(earlier, _)| *earlier == name) {
-            Some(("linear", total)) => *total += weight,
-            Some(_) => repeated(name),
-            None => flat.push((name, weight)),
-        }
+        self.meanings[1..].iter().copied().find(is_meant).unwrap_or(usual)
     }
-    // A term of nothing matters only alone: without any term, `pre_` forms pass the point on.
-    if flat.iter().any(|&(name, _)| name != "linear" && base(name) == name) {
-        flat.retain(|&term| term != ("linear", 0.0));
+
+    fn has_parameter(&self, key: &str) -> bool {
+        self.meanings.iter().any(|meaning| meaning.parameter(key).is_some())
     }
-    flat
+}
+
+/// Those `attributes` that are parameters of `meaning`.
+fn given<'e, 'a>(
+    meaning: Meaning,
+    attributes: &[&'e Attribute<'a>],
+) -> impl Iterator<Item = (&'static ParameterInfo, &'e Attribute<'a>)> {
+    attributes.iter().filter_map(move |&value| Some((meaning.parameter(&value.key)?, value)))
 }
 
 /// The weights of flam3's old forms: `var1` is one variation's number, and `var` lists all weights.
@@ -151,57 +135,58 @@ fn numbered(attribute: &Attribute) -> Result<Vec<(&'static str, f64)>, ParseErro
     Ok(variation_names::flam3_names().zip(weights).collect())
 }
 
-/// Whether `order`, a list of names, asks for another order than that of `weights` where it matters.
-/// The terms of the sum may come in any order, but `pre_` and `post_` forms act one after another.
-fn reorders(order: &Attribute, weights: &[(&str, f64)]) -> bool {
-    let applied_at = |key: &str| {
-        let Meaning::Weight(name) = variation_names::meaning(&key.to_ascii_lowercase())? else {
-            return None;
-        };
-        let index = weights.iter().position(|(used, _)| used == name)?;
-        Some((stage(name), if stage(name) == 0 { 0 } else { index }))
-    };
-    !order.value.split_whitespace().filter_map(applied_at).is_sorted()
+/// Puts the `variations` in the `order` of a list of keys, where that matters. `pre_` and `post_`
+/// forms act one after another, whereas most terms of the sum may come in any order.
+fn reorder(variations: &mut [(&str, Variation)], order: &str) {
+    let sum_is_ordered = variations.iter().any(|(_, variation)| variation.depends_on_order());
+    for wanted in [-1, 0, 1].into_iter().filter(|&stage| stage != 0 || sum_is_ordered) {
+        let rank = |key| order.split_whitespace().position(|listed| listed == key);
+        let is_moved = |key| stage(key) == wanted && rank(key).is_some();
+        let places: Vec<_> = (0..variations.len()).filter(|&i| is_moved(variations[i].0)).collect();
+        let mut moved: Vec<_> = places.iter().map(|&place| variations[place].clone()).collect();
+        moved.sort_by_cached_key(|(key, _)| rank(key));
+        for (place, variation) in places.into_iter().zip(moved) {
+            variations[place] = variation;
+        }
+    }
 }
 
-/// -1 for a `pre_` form, 1 for a `post_` form, and 0 for a term of the sum.
-fn stage(name: &str) -> i8 {
-    i8::from(name.starts_with("post_")) - i8::from(name.starts_with("pre_"))
-}
-
-fn check_unknown(unknown: &[&Attribute], weights: &[(&str, f64)], diagnostics: &mut Diagnostics) {
-    // No variation's name is longer, and the bound keeps the search for owners linear.
-    const MAX_NAME: usize = 64;
+/// Reports those `unknown` attributes that could change the picture. `idle` holds the keys of the
+/// known variations that have no weight.
+fn check_unknown(
+    unknown: &[&Attribute],
+    listed: &[Listed],
+    idle: &HashSet<&str>,
+    dialect: Dialect,
+    diagnostics: &mut Diagnostics,
+) {
     let keys: HashSet<&str> = unknown.iter().map(|attribute| &*attribute.key).collect();
     for attribute in unknown {
         let key = &*attribute.key;
-        let mut prefixes = key.match_indices('_').take_while(|(at, _)| *at <= MAX_NAME);
-        if let Some((owner, harmless_at)) = added_parameter(key) {
-            let is_used = weights.iter().any(|(name, _)| *name == owner);
-            if is_used && harmless_at.is_some_and(|value| !attribute.is_near(value)) {
+        let ends = key.match_indices('_').map(|found| found.0).take_while(|&at| at <= MAX_NAME);
+        let starts: Vec<&str> = ends.map(|at| &key[..at]).collect();
+        let in_use = |start: &&str| listed.iter().any(|it| it.key == *start);
+        let is_passed_over = |start: &&str| {
+            keys.contains(start) || idle.contains(start) && key.ends_with("_fx_priority")
+        };
+        if starts.iter().any(is_passed_over)
+            || IDLE_SETTINGS.contains(&variation_names::base(key))
+            || variation_names::is_parameter(key, dialect)
+        {
+            continue;
+        }
+        if let Some(owner) = key.strip_suffix("_fx_priority") {
+            // JWildfire can move any variation to another stage.
+            if in_use(&owner) && owner != "flatten" && !attribute.is_near(stage(owner).into()) {
                 diagnostics.unsupported(attribute.line, format_args!("the parameter {attribute}"));
             }
-        } else if !attribute.is_off() && !prefixes.any(|(at, _)| keys.contains(&key[..at])) {
+        } else if attribute.is_off() {
+        } else if starts.iter().any(|start| in_use(start) && *start != "linear") {
+            diagnostics.unsupported(attribute.line, format_args!("the parameter {attribute}"));
+        } else {
             let name = excerpt(attribute.name);
             diagnostics
                 .unsupported(attribute.line, format_args!("the unknown variation \"{name}\""));
         }
     }
-}
-
-/// If `key` is another program's parameter of a known variation: that variation, and the value at
-/// which the parameter changes nothing.
-fn added_parameter(key: &str) -> Option<(&'static str, Option<f64>)> {
-    let known = |key| match variation_names::meaning(key)? {
-        Meaning::Weight(name) => Some(&**name),
-        Meaning::Parameter(..) => None,
-    };
-    // JWildfire can move any variation to another stage.
-    if let Some(owner) = key.strip_suffix("_fx_priority").and_then(known) {
-        return Some((owner, (owner != "flatten").then_some(stage(owner).into())));
-    }
-    ADDED_PARAMETERS.into_iter().find_map(|(variation, suffix, harmless_at)| {
-        let owner = known(key.strip_suffix(suffix)?)?;
-        (base(owner) == variation).then_some((owner, harmless_at))
-    })
 }

@@ -4,12 +4,13 @@ use std::fmt::Display;
 
 use fernery_core::scene::{
     Affine, BitDepth, Color, Coloring, Filter, FilterShape, Flam3Tone, Interpolation, Map, Palette,
-    Samples, Scene, Settings, Size, Tone, Variation,
+    Samples, Scene, Settings, Size, Tone,
 };
 
 use super::defaults::{FUSE, PALETTE_ENTRIES};
+use super::mirror;
 use super::palette::mix;
-use super::{mirror, variation_names, variations};
+use super::variation_writer::{self, DepthUse};
 use crate::formats::number::exact;
 use crate::formats::{ParseError, Written};
 
@@ -27,14 +28,15 @@ pub fn write(scene: &Scene) -> Result<Written, ParseError> {
     scene.system = scene.system.clone().without_formulas().map_err(|_| {
         ParseError::new("a flame cannot hold a nonlinear formula; write .toml instead")
     })?;
-    let mut maps = scene.system.maps().iter().chain(scene.system.final_map());
-    let reads_depth = maps.any(|map| variation_names::uses(map, "spherical3D"));
-    let mut writer = Writer { scene, reads_depth, text: "<flame".into(), lost };
+    let mut writer = Writer { scene, depth: DepthUse::of(scene), text: "<flame".into(), lost };
     let palette = scene.look.palette.clone().unwrap_or_default();
     // Without this, attributes that came from other programs would be taken for their signature.
     writer.attribute("version", "fernery");
     if let Some(name) = &scene.name {
         writer.attribute("name", escape(name));
+    }
+    if writer.depth.has_rules {
+        writer.attribute("new_linear", 1);
     }
     let area = writer.view();
     writer.look(&palette, area);
@@ -68,8 +70,7 @@ fn beyond_flames(Scene { system, look, settings, .. }: &Scene) -> Vec<String> {
 
 struct Writer<'a> {
     scene: &'a Scene,
-    /// Whether a 3D program would let z move x and y, unless the flame keeps z at 0.
-    reads_depth: bool,
+    depth: DepthUse,
     text: String,
     lost: Vec<String>,
 }
@@ -168,36 +169,13 @@ impl Writer<'_> {
         self.numbers("color", [color]);
         self.numbers("color_speed", [color_speed]);
         self.numbers("opacity", [map.opacity]);
-        self.variations(&map.variations);
-        if self.reads_depth
-            && variations::LIFTING.iter().any(|name| variation_names::uses(map, name))
-        {
-            self.attribute("post_flatten", 1);
+        for (name, value) in variation_writer::attributes(map, self.depth, |part| self.lose(part)) {
+            self.attribute(&name, value);
         }
         let by_columns = |Affine { a, b, c, d, e, f }| [a, c, b, d, e, f];
         self.numbers("coefs", by_columns(map.affine));
         if map.post != Affine::IDENTITY {
             self.numbers("post", by_columns(map.post));
-        }
-    }
-
-    fn variations(&mut self, all: &[Variation]) {
-        if all.is_empty() {
-            return self.attribute("linear", 1);
-        }
-        let names: Vec<String> = all.iter().map(Variation::name).collect();
-        let weights = names.iter().map(String::as_str).zip(all.iter().map(Variation::weight));
-        for (name, weight) in variations::flat(weights, |name| {
-            self.lose(format!("a second \"{name}\" in one map"));
-        }) {
-            if variation_names::flam3_names().all(|known| known != name) {
-                self.lose(format!("the variation \"{name}\" (for flam3; fernery reads it)"));
-            }
-            self.numbers(name, [weight]);
-            let variation = all.iter().find(|variation| variation.name() == name);
-            for (parameter, value) in variation.into_iter().flat_map(Variation::parameters) {
-                self.numbers(&format!("{name}_{parameter}"), [value]);
-            }
         }
     }
 

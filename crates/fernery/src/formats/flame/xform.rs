@@ -2,12 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use fernery_core::scene::{Affine, Map, System};
+use fernery_core::scene::{Affine, Map, System, Variation};
 
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
 use super::extensions;
-use super::variations::{self, Depth};
+use super::{depth, variations};
 use super::{jwildfire, ranges};
 use crate::formats::{Dialect, ParseError};
 
@@ -38,7 +38,8 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
     if xforms.is_empty() {
         return Err(flame.error("the flame has no transforms: it needs at least one <xform>"));
     }
-    Depth::check(xforms.iter().chain(&final_xform).map(|xform| xform.depth), diagnostics);
+    let all = xforms.iter_mut().chain(&mut final_xform);
+    depth::settle(flame, &mut all.map(|it| (it.element, &mut it.map)).collect::<Vec<_>>())?;
     if let Ok(solo) = usize::try_from(flame.get("soloxform").map_or(Ok(-1), Attribute::integer)?) {
         for (_, xform) in xforms.iter_mut().enumerate().filter(|(index, _)| *index != solo) {
             xform.map.opacity = 0.0;
@@ -56,18 +57,17 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
     system.map_err(|error| flame.error(error))
 }
 
-struct Xform {
-    line: usize,
+struct Xform<'e> {
+    element: &'e Element<'e>,
     map: Map,
     /// The row of the xaos matrix, of any length.
     chaos: Vec<f64>,
-    depth: Depth,
 }
 
-impl Xform {
+impl<'e> Xform<'e> {
     /// Reads the xform at `position` among the flame's, which sets its default colour.
     fn read(
-        element: &Element,
+        element: &'e Element,
         position: usize,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, ParseError> {
@@ -96,7 +96,7 @@ impl Xform {
                 }
                 "opacity" => map.opacity = ranges::number(attribute, diagnostics)?,
                 "plotmode" if attribute.is("off") => map.opacity = 0.0,
-                "plotmode" => {}
+                "plotmode" | depth::RULE => {}
                 "color_type" if attribute.is("none") => {}
                 _ => others.push(attribute),
             }
@@ -119,14 +119,11 @@ impl Xform {
             diagnostics.unknown_element(child);
         }
         let others = extensions::check(element, others, extensions::XFORM, diagnostics);
-        let (variations, depth) = variations::read(element, &others, diagnostics)?;
-        map.variations = variations;
-        Ok(Self {
-            line: element.line,
-            map,
-            chaos,
-            depth: if is_applied { depth } else { Depth::default() },
-        })
+        map.variations = variations::read(element, &others, diagnostics)?;
+        if map.variations.iter().any(Variation::sets_color) {
+            map.direct_color_mix = element.number_or("var_color", 1.0)?;
+        }
+        Ok(Self { element, map, chaos })
     }
 }
 
@@ -153,14 +150,14 @@ fn xaos(
     for xform in xforms {
         let mut row: Vec<f64> = (0..count).map(|j| *xform.chaos.get(j).unwrap_or(&1.0)).collect();
         if row.iter().any(|&factor| factor < 0.0) {
-            diagnostics.replaced(xform.line, "a negative xaos factor", 0);
+            diagnostics.replaced(xform.element.line, "a negative xaos factor", 0);
             row.iter_mut().for_each(|factor| *factor = factor.max(0.0));
         }
         let is_dead_end =
             xforms.iter().zip(&row).all(|(next, factor)| next.map.weight * factor == 0.0);
         if is_dead_end && xform.map.weight > 0.0 {
             let what = "an xform that no other may follow";
-            diagnostics.replaced(xform.line, what, "one that any may follow");
+            diagnostics.replaced(xform.element.line, what, "one that any may follow");
             row.fill(1.0);
         }
         rows.push(row);
@@ -170,7 +167,10 @@ fn xaos(
 
 /// The xforms that `<symmetry kind="n">` stands for: a mirror if n is negative, and the turns by
 /// multiples of 1/|n| of a circle.
-fn symmetry(element: &Element, diagnostics: &mut Diagnostics) -> Result<Vec<Xform>, ParseError> {
+fn symmetry<'e>(
+    element: &'e Element,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<Xform<'e>>, ParseError> {
     let kind: i16 = element.get("kind").map_or(Ok(0), Attribute::integer)?;
     if kind == 0 {
         diagnostics.unsupported(element.line, "a symmetry chosen at random (kind 0)");
@@ -189,7 +189,7 @@ fn symmetry(element: &Element, diagnostics: &mut Diagnostics) -> Result<Vec<Xfor
         map.variations = vec![linear.clone()];
         map.color = Some(0.0);
         map.color_speed = 0.0;
-        Xform { line: element.line, map, chaos: Vec::new(), depth: Depth::default() }
+        Xform { element, map, chaos: Vec::new() }
     };
     // One too many is enough for the flame to be refused.
     Ok(mirror.into_iter().chain(turns).take(System::MAX_MAPS + 1).map(xform).collect())

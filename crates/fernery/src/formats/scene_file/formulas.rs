@@ -60,16 +60,21 @@ impl Definitions {
         let table = value.table(&["name", "weight", "parameters"])?;
         let weight = table.optional("weight", Value::number)?.unwrap_or(1.0);
         let name = table.required("name")?.string()?;
-        let mut variation = value.check(Variation::named(name, weight, &self.variations))?;
+        let variation = value.check(Variation::named(name, weight, &self.variations))?;
         let Some(given) = table.get("parameters") else { return Ok(variation) };
         if variation.user_definition().is_some() {
             // Setting them together compiles the formula only once.
             return given.check(variation.with_values(parameters(given)?.iter()));
         }
+        let mut values = Vec::new();
         for parameter in given.open_table()?.values() {
-            variation = parameter.check(variation.with(parameter.key, parameter.number()?))?;
+            let value = (parameter.key, parameter.number()?.into());
+            if variation.parameters().all(|(known, _)| known != parameter.key) {
+                return parameter.check(variation.with_values([value]));
+            }
+            values.push(value);
         }
-        Ok(variation)
+        given.check(variation.with_values(values))
     }
 
     /// Reads one `[variation.NAME]`.

@@ -1,6 +1,6 @@
 //! Reading `[[map]]` and `[final]`.
 
-use fernery_core::scene::{Affine, Color, Map, System};
+use fernery_core::scene::{Affine, Color, DepthRule, Map, System};
 
 use super::formulas::{self, Definitions, is_color_formula};
 use super::value::{Table, Value};
@@ -8,7 +8,16 @@ use crate::formats::weights::{self, StatedMap};
 use crate::formats::{ParseError, parse_number};
 
 const AFFINE_KEYS: &[&str] = &["matrix", "offset", "scale", "rotate", "shift", "complex"];
-const MAP_KEYS: &[&str] = &["weight", "variations", "post", "color", "color_speed", "opacity"];
+const MAP_KEYS: &[&str] = &[
+    "weight",
+    "variations",
+    "post",
+    "color",
+    "color_speed",
+    "opacity",
+    "depth_rule",
+    "direct_color_mix",
+];
 
 /// The system of the maps in the list `value`, and their own colours if they have any.
 pub(super) fn system(
@@ -90,10 +99,18 @@ fn map(
             "color" => map.color = Some(value.number()?),
             "color_speed" => map.color_speed = value.number()?,
             "opacity" => map.opacity = value.number()?,
+            "depth_rule" => map.depth_rule = Some(depth_rule(value)?),
+            "direct_color_mix" => map.direct_color_mix = value.number()?,
             _ => {}
         }
     }
     Ok((map, own_color))
+}
+
+fn depth_rule(value: Value<'_>) -> Result<DepthRule, ParseError> {
+    let name = value.string()?;
+    let rule = DepthRule::ALL.iter().copied().find(|rule| rule.name() == name);
+    rule.ok_or_else(|| value.expected(r#""usual", "all" or "none""#))
 }
 
 fn css_color(value: Value<'_>, definitions: &Definitions) -> Result<Color, ParseError> {

@@ -102,6 +102,8 @@ fn map(out: &mut Document, map: &Map) {
     out.set_some("color", map.color.map(exact));
     out.set_changed("color_speed", map.color_speed, default.color_speed, exact);
     out.set_changed("opacity", map.opacity, default.opacity, exact);
+    out.set_some("depth_rule", map.depth_rule.map(|rule| string(rule.name())));
+    out.set_changed("direct_color_mix", map.direct_color_mix, default.direct_color_mix, exact);
 }
 
 fn affine(Affine { a, b, c, d, e, f }: Affine) -> [(&'static str, String); 2] {

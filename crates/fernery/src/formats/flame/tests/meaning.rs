@@ -85,6 +85,9 @@ fn no_variation_means_the_origin() {
 fn every_variation_and_parameter_is_read() {
     for name in Variation::names().filter(|name| !["linear3D", "flatten"].contains(name)) {
         let plain = variation(name, 0.5, &[]);
+        if plain.only_sets_depth() {
+            continue;
+        }
         let parameters: Vec<_> =
             plain.parameters().zip(2..).map(|(p, i)| (p.0, i.into())).collect();
         let text: String = parameters.iter().map(|(p, v)| format!(" {name}_{p}=\"{v}\"")).collect();

@@ -13,12 +13,12 @@ fn settings_that_leave_the_picture_alone_pass_quietly() {
     for attributes in [
         r#"name="a" animate="1" var_color="1" mod_hue="0" mod_hue_speed="1" color_type="DIFFUSION""#,
         r#"julian="0" julian_power="nan" curl_c1="2" log_base="10" linear_fx_priority="0""#,
-        r#"crackle="0" crackle_scale="2""#,
+        r#"novelty="0" novelty_scale="2""#,
     ] {
         assert_eq!(scene(&xform(&format!(r#"linear="1" {attributes}"#))), plain);
     }
     scene(&xform(r#"log="1" log_base="2.71828""#));
-    scene(&flame("", &format!(r#"{XFORM}<xform weight="0" crackle="1"/>"#)));
+    scene(&flame("", &format!(r#"{XFORM}<xform weight="0" novelty="1"/>"#)));
 }
 
 #[test]
@@ -36,8 +36,8 @@ fn what_would_change_the_picture_is_named_and_lenient_leaves_it_out() {
             1,
             r#"the motion curve (a_enabled="true")"#,
         ),
-        (on_xform(r#"crackle_z="2" crackle="1""#), 2, r#"the unknown variation "crackle""#),
-        (on_xform(r#"blur="0" blur_circle="1""#), 2, r#"the unknown variation "blur_circle""#),
+        (on_xform(r#"novelty_z="2" novelty="1""#), 2, r#"the unknown variation "novelty""#),
+        (on_xform(r#"blur="0" blur_novelty="1""#), 2, r#"the unknown variation "blur_novelty""#),
         (on_xform(r#"linear_fx_priority="1""#), 2, r#"the parameter linear_fx_priority="1""#),
         (on_xform(r#"mod_gamma="1""#), 2, r#"the colour modifier (mod_gamma="1")"#),
         (beside("<xfrom/>"), 3, "the element <xfrom>"),
@@ -58,9 +58,11 @@ fn depth_matters_only_where_it_reaches_the_plane() {
     let with = |first| {
         flame("", &format!(r#"<xform weight="1" {first}/><xform weight="1" Spherical3D="1"/>"#))
     };
-    scene(&with(r#"hemisphere="1" flatten="1""#));
-    assert!(refusal(&with(r#"hemisphere="1""#)).contains("depth"));
-    assert!(refusal(&with(r#"ztranslate="1""#)).contains("depth"));
+    let has_depth = |first| scene(&with(first)).system.maps()[1].depth_rule.is_some();
+    assert!(!has_depth(r#"hemisphere="1" flatten="1""#));
+    assert!(!has_depth(r#"linear="1" zscale="2""#));
+    assert!(has_depth(r#"hemisphere="1""#));
+    assert!(has_depth(r#"ztranslate="1""#));
 }
 
 #[test]

@@ -1,0 +1,30 @@
+//! The library's files.
+
+/// Defines [`FILES`] from their names.
+macro_rules! files {
+    ($($name:literal,)*) => {
+        /// The name and text of each family, in the order in which they are listed to users.
+        pub(super) const FILES: &[(&str, &str)] =
+            &[$(($name, include_str!(concat!($name, ".txt"))),)*];
+    };
+}
+
+files! {
+    // Analytic and conformal maps.
+    "analytic",
+
+    // Tiles, shapes and crops.
+    "tiles",
+
+    // Waves, blurs, space and colour.
+    "waves",
+
+    // Plane curves, and other later additions.
+    "curves",
+
+    // The third axis, and cells.
+    "depth",
+
+    // Compiled variations, with parameters or meanings that later programs gave them.
+    "extended",
+}
