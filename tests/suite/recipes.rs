@@ -9,9 +9,10 @@ use std::fmt::Debug;
 
 use fernery::formats::{self, Format, ReadOptions};
 use fernery::{
-    Affine, Backdrop, BitDepth, Camera, Color, Coloring, Estimator, Filter, FilterShape, Flam3Tone,
-    Formula, Interpolation, Jitter, Look, Map, Mixer, Palette, Parameters, Point, Region, Run,
-    Samples, Scene, Settings, Size, System, Tone, Variation,
+    Affine, Aperture, Backdrop, BitDepth, Blur, Camera, Color, Coloring, Estimator, Filter,
+    FilterShape, Flam3Tone, Focus, Formula, Interpolation, Jitter, Look, Map, Mixer, Palette,
+    Parameters, Point, Projection, Region, Run, Samples, Scene, Settings, Size, Symmetry, System,
+    Tone, Variation,
 };
 
 fn plain_map() -> Map {
@@ -47,6 +48,26 @@ fn full_tone() -> Flam3Tone {
     tone
 }
 
+fn full_symmetry() -> Symmetry {
+    let mut symmetry = Symmetry::default();
+    (symmetry.center, symmetry.shift) = (Point::new(0.1, 0.2), Point::new(0.3, 0.4));
+    (symmetry.mirror_x, symmetry.mirror_y, symmetry.doubles_original) = (true, true, true);
+    (symmetry.rotate, symmetry.order) = (15.0, 5);
+    symmetry
+}
+
+fn full_projection() -> Projection {
+    let mut projection = Projection::default();
+    (projection.pitch, projection.yaw, projection.bank) = (50.0, 20.0, -10.0);
+    (projection.height, projection.shift) = (0.25, [0.1, 0.2, 0.3]);
+    (projection.perspective, projection.shows_behind) = (0.2, true);
+    let blur = &mut projection.blur;
+    (blur.amount, blur.ellipse, blur.rotate, blur.fade) = (0.05, Some([2.0, 1.0]), 12.0, 0.5);
+    blur.focus = Focus::Point { center: [0.1, 0.2, 0.3], radius: 0.5, root: 3.0 };
+    blur.aperture = Aperture::Star { tips: 6, inner: 0.3 };
+    projection
+}
+
 /// A scene in which no field has its default.
 fn full_scene() -> Scene {
     let system = System::new(vec![full_map(), plain_map()])
@@ -62,6 +83,8 @@ fn full_scene() -> Scene {
     camera.zoom = 1.5;
     camera.rotate = 10.0;
     camera.y_down = true;
+    camera.symmetry = full_symmetry();
+    camera.projection = full_projection();
 
     let look = &mut scene.look;
     look.coloring = Coloring::Blend;
@@ -113,11 +136,14 @@ fn fields(value: &dyn Debug) -> BTreeMap<String, String> {
 #[test]
 fn the_full_scene_leaves_no_field_at_its_default() {
     let (full, plain) = (full_scene(), Scene::new(System::new(vec![plain_map()]).unwrap()));
-    let pairs: [(&dyn Debug, &dyn Debug); 8] = [
+    let pairs: [(&dyn Debug, &dyn Debug); 11] = [
         (&full, &plain),
         (&full.system, &plain.system),
         (&full_map(), &plain_map()),
         (&full.camera, &Camera::default()),
+        (&full_symmetry(), &Symmetry::default()),
+        (&full_projection(), &Projection::default()),
+        (&full_projection().blur, &Blur::default()),
         (&full.look, &Look::default()),
         (&full_tone(), &Flam3Tone::default()),
         (&full_tone().estimator, &Estimator::default()),
@@ -126,7 +152,8 @@ fn the_full_scene_leaves_no_field_at_its_default() {
     for (full, plain) in pairs {
         let (full, plain) = (fields(full), fields(plain));
         assert!(full.len() >= 3, "{full:?}");
-        for (name, value) in &full {
+        // Only a plan's own copy of a system has a viewer.
+        for (name, value) in full.iter().filter(|field| field.0 != "viewer") {
             assert_ne!(*value, plain[name], "give the field `{name}` a value in this file");
         }
     }

@@ -64,6 +64,7 @@ pub(crate) struct Orbit {
     maps: Vec<(CompiledMap, ColorBlend)>,
     /// The final map, and the probability that it is applied.
     final_map: Option<(CompiledMap, ColorBlend, f32)>,
+    camera_map: Option<CompiledMap>,
     step_color: Option<StepColor>,
 }
 
@@ -115,6 +116,9 @@ impl Orbit {
             odds: Odds::new(system),
             maps: system.maps().iter().enumerate().map(compiled).collect(),
             final_map: system.final_map().map(final_map),
+            camera_map: system
+                .camera_map()
+                .map(|map| CompiledMap::new(map, || Transform::new(map))),
             step_color: None,
         }
     }
@@ -153,7 +157,8 @@ impl Orbit {
     pub fn start(&self, seeder: &mut Seeder, start: Option<Point>) -> Walker {
         let maps = self.maps.iter().map(|(compiled, _)| compiled);
         let final_map = self.final_map.iter().map(|(compiled, ..)| compiled);
-        let most_streams = maps.chain(final_map).map(CompiledMap::streams).max().unwrap_or(0);
+        let all = maps.chain(final_map).chain(&self.camera_map);
+        let most_streams = all.map(CompiledMap::streams).max().unwrap_or(0);
         let mut choices = seeder.stream();
         Walker {
             place: start.map_or_else(|| random_place(&mut choices), |Point { x, y }| [x, y, 0.0]),
@@ -187,7 +192,7 @@ impl Orbit {
         true
     }
 
-    /// The walker as the final map shows it, unless that throws it out.
+    /// The walker as the final map and the camera show it, unless one of them throws it out.
     #[inline]
     pub fn view(&self, at: &mut Walker) -> Option<ColoredVisit> {
         let (mut place, mut color) = (at.place, at.color);
@@ -195,6 +200,9 @@ impl Orbit {
             && Noise::<f32>::uniform(&mut at.choices) < *chance
         {
             (place, color) = compiled.apply(place, blend.apply(color), &mut at.streams)?;
+        }
+        if let Some(compiled) = &self.camera_map {
+            (place, color) = compiled.apply(place, color, &mut at.streams)?;
         }
         let point = Point::new(place[0], place[1]);
         Some(ColoredVisit { visit: Visit { point, map: at.map as usize }, color })

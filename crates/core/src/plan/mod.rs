@@ -22,7 +22,7 @@ use crate::game::degenerate_variations;
 use crate::geometry::{Bounds, Point};
 use crate::grid::{ColorTable, Frame, Grid, Shard};
 use crate::histogram::{Layout, Strip};
-use crate::scene::{Samples, Scene, Settings, Size, Tone};
+use crate::scene::{Camera, Samples, Scene, Settings, Size, Tone};
 use crate::tone::{Exposure, Filters};
 use crate::walk::Sampler;
 use crate::warning::Warning;
@@ -48,6 +48,8 @@ impl Plan {
     /// Plans `scene`, or says why it cannot be drawn.
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.validate()?;
+        let system = scene.system.clone().viewed_through(&scene.camera)?;
+        let scene = &Scene { system, ..scene.clone() };
         let builder = SamplerBuilder::new(scene)?;
         let frame = Frame::new(&scene.camera, |turn| builder.bounds(turn))?;
         let size = scene.settings.size.unwrap_or_else(|| frame.default_size());
@@ -78,7 +80,7 @@ impl Plan {
         let (view, layout) = (frame.view(), Layout::new(grid.window));
         let warnings = diagnostics.iter().map(Warning::to_string).collect();
         Ok(Self {
-            scene,
+            scene: Scene { system: scene.system.unviewed(), ..scene },
             size,
             view,
             grid,
@@ -178,10 +180,13 @@ impl Plan {
     pub fn check_same_histogram(&self, other: &Self) -> Result<()> {
         let (ours, theirs) = (&self.scene, &other.scene);
         let walk = |s: &Settings| (s.runs(), s.samples, s.start, s.burn_in, s.sampler);
+        let optics = |camera: &Camera| (camera.projection, camera.symmetry);
         let step_coloring =
             |scene: &Scene| Some(scene.look.coloring).filter(|it| it.follows_step());
         let difference = if ours.system != theirs.system {
             "the maps"
+        } else if optics(&ours.camera) != optics(&theirs.camera) {
+            "the camera's projection or symmetry"
         } else if walk(&ours.settings) != walk(&theirs.settings) {
             "the iterations or the seed"
         } else if self.color_table != other.color_table

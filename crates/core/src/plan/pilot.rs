@@ -57,6 +57,7 @@ pub(super) fn measure(
     strips.iter().for_each(|strip| strip.read(grid.window, &mut sums));
     let weights: Vec<f32> = sums.iter().map(|sum| sum[0]).collect();
     let unit = f64::from(color_table.unit);
-    let per_weight = sampler.point_mass * grid.scale * grid.scale / unit;
+    let point_mass = sampler.point_mass * f64::from(scene.camera.symmetry.copies());
+    let per_weight = point_mass * grid.scale * grid.scale / unit;
     Ok(Exposure::of_weights(&weights, grid.window.width(), unit, per_weight))
 }

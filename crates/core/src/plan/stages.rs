@@ -41,7 +41,8 @@ impl<'a> ToneMapper<'a> {
             scene: plan.scene(),
             grid: plan.grid(),
             color_table: plan.color_table(),
-            point_mass: plan.sampler().point_mass,
+            point_mass: plan.sampler().point_mass
+                * f64::from(plan.scene().camera.symmetry.copies()),
             exposure: plan.exposure(),
             channels,
         };

@@ -1,6 +1,8 @@
 //! Which part of the plane a picture shows.
 
 use super::map::MAX_COORDINATE;
+use super::projection::Projection;
+use super::symmetry::Symmetry;
 use crate::error::{Result, check_range};
 use crate::geometry::{Bounds, Point};
 
@@ -20,11 +22,23 @@ pub struct Camera {
     pub rotate: f64,
     /// Whether y grows downwards in the picture, as it does in flames.
     pub y_down: bool,
+    /// The copies that are made of each point.
+    pub symmetry: Symmetry,
+    /// How space becomes the plane that the fields above frame.
+    pub projection: Projection,
 }
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { center: None, frame: None, zoom: 1.0, rotate: 0.0, y_down: false }
+        Self {
+            center: None,
+            frame: None,
+            zoom: 1.0,
+            rotate: 0.0,
+            y_down: false,
+            symmetry: Symmetry::default(),
+            projection: Projection::default(),
+        }
     }
 }
 
@@ -49,6 +63,8 @@ impl Camera {
         {
             check_range(name, extent, 1e-30..=MAX_COORDINATE)?;
         }
+        self.symmetry.validate()?;
+        self.projection.validate()?;
         check_range("the zoom", self.zoom, 1e-9..=1e30)?;
         check_range("the rotation in degrees", self.rotate, -1e9..=1e9)
     }

@@ -3,26 +3,35 @@
 //! Every reader produces a [`Scene`], and the picture is a function of the scene alone.
 
 mod backdrop;
+mod blur;
 mod camera;
+mod camera_map;
 mod color;
 mod filter;
 mod formulas;
+mod limits;
 mod look;
 mod map;
 mod mixer;
 mod parameters;
+mod projection;
 mod settings;
+mod symmetry;
 mod system;
+mod viewed;
 
 pub use backdrop::Backdrop;
+pub use blur::{Aperture, Blur, Focus};
 pub use camera::Camera;
 pub use color::{Color, Interpolation, Palette};
 pub use filter::{Filter, FilterShape, Jitter};
 pub use look::{BitDepth, Coloring, Estimator, Flam3Tone, Look, Tone};
 pub use map::Map;
 pub use mixer::Mixer;
+pub use projection::Projection;
 pub(crate) use settings::check_iterations;
 pub use settings::{Region, Run, Samples, Settings, Size};
+pub use symmetry::Symmetry;
 pub use system::System;
 
 use crate::error::{Error, Result, check_range};

@@ -12,6 +12,14 @@ pub struct System {
     xaos: Option<Vec<Vec<f64>>>,
     final_map: Option<Map>,
     vertices: Vec<Point>,
+    pub(super) viewer: Viewer,
+}
+
+/// What looks at a system's points. See [`System::viewed_through`].
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Viewer {
+    pub map: Option<Box<Map>>,
+    pub shows_depth: bool,
 }
 
 impl System {
@@ -22,7 +30,8 @@ impl System {
 
     /// The system that chooses among `maps` by their weights.
     pub fn new(maps: Vec<Map>) -> Result<Self> {
-        let system = Self { maps, xaos: None, final_map: None, vertices: Vec::new() };
+        let viewer = Viewer::default();
+        let system = Self { maps, xaos: None, final_map: None, vertices: Vec::new(), viewer };
         system.validated()
     }
 
@@ -107,6 +116,7 @@ impl System {
             xaos: self.xaos.as_ref().map(|rows| pick(indices, |i| pick(indices, |j| rows[i][j]))),
             final_map: self.final_map.clone(),
             vertices: indices.iter().filter_map(|&i| self.vertices.get(i).copied()).collect(),
+            viewer: self.viewer.clone(),
         };
         system.validated()
     }
@@ -153,12 +163,14 @@ impl System {
         self.maps().iter().map(|map| map.as_affine().or_else(|| unused(map))).collect()
     }
 
-    /// What the final map does to every point, if that is affine. With none, it is the identity.
+    /// What the final map and the camera's do to every point, if that is affine. With neither, it
+    /// is the identity.
     pub(crate) fn affine_final_map(&self) -> Option<Affine> {
-        match self.final_map() {
-            Some(map) => map.as_affine().filter(|_| map.opacity >= 1.0),
-            None => Some(Affine::IDENTITY),
-        }
+        let last = match self.final_map() {
+            Some(map) => map.as_affine().filter(|_| map.opacity >= 1.0)?,
+            None => Affine::IDENTITY,
+        };
+        self.viewer.map.as_ref().map_or(Some(last), |map| Some(map.as_affine()?.after(&last)))
     }
 
     /// The indices of the maps that can be chosen.

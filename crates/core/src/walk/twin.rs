@@ -106,6 +106,7 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
         .final_map
         .as_ref()
         .map(|final_map| (final_map, Lanes::new(&final_map.transform, seeder)));
+    let mut camera_map = walk.camera_map.as_ref().map(|map| Lanes::new(map, seeder));
     let mut maps: Vec<Lanes> =
         walk.transforms.iter().flatten().map(|t| Lanes::new(t, seeder)).collect();
     let fresh = |_| {
@@ -157,6 +158,9 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
                         [plotted.x, plotted.y] = random_start(&mut starts);
                     }
                 }
+            }
+            if let Some(lanes) = &mut camera_map {
+                plotted = lanes.apply(plotted);
             }
             if retries == 0 {
                 let [column, row, level] = walk.plot(plotted.x, plotted.y, plotted.color);

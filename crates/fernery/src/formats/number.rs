@@ -43,6 +43,17 @@ pub(super) fn exact(value: f64) -> String {
     }
 }
 
+/// The number with the fewest digits that is within rounding of `guess` and `reads_back` exactly,
+/// or else `guess`. A product does not always undo a reader's division.
+pub(super) fn tidy(guess: f64, reads_back: impl Fn(f64) -> bool) -> f64 {
+    let (below, above) = (guess.next_down(), guess.next_up());
+    [guess, below, above, below.next_down(), above.next_up()]
+        .into_iter()
+        .filter(|&candidate| reads_back(candidate))
+        .min_by_key(|&candidate| exact(candidate).len())
+        .unwrap_or(guess)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

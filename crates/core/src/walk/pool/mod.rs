@@ -65,6 +65,9 @@ impl RunPool<'_> {
             if let Some(final_map) = &walk.final_map {
                 pool.apply_final_map(isa, walk, final_map, &mut streams);
             }
+            if let Some(camera_map) = &walk.camera_map {
+                pool.apply_camera_map(isa, walk, camera_map, &mut streams);
+            }
             let count = pool.plot::<I, SMALL>(isa, walk, address).min(remaining);
             let kept = pool.drop_misses(isa, count, address.discard);
             sink(&pool.numbers[..kept], &pool.records[..kept]);

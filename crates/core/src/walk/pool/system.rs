@@ -38,6 +38,10 @@ pub(crate) struct PoolWalk {
     /// The first colour-table entry of each map.
     pub first_entries: Table,
     pub final_map: Option<FinalMap>,
+    /// The camera's symmetry and projection, which come after the final map.
+    pub camera_map: Option<Transform>,
+    /// Whether the `camera_map` reads a walker's depth.
+    pub shows_depth: bool,
     pub burn_in: u32,
     /// The index of the only map in use, if there is only one.
     pub lone_map: Option<usize>,
@@ -92,6 +96,8 @@ impl PoolWalk {
                 blend: [blend.keep as f32, blend.add as f32],
                 chance: map.opacity as f32,
             }),
+            camera_map: system.camera_map().map(Transform::new),
+            shows_depth: system.shows_depth(),
             burn_in,
             lone_map: system.lone_map(),
             basin: None,
@@ -114,6 +120,7 @@ impl PoolWalk {
         let transforms = self.transforms.as_deref().unwrap_or_default();
         let groups = Groups::bytes(transforms.len(), Self::walkers(Self::BATCH));
         let all = transforms.iter().chain(self.final_map.iter().map(|last| &last.transform));
+        let all = all.chain(&self.camera_map);
         let registers = all.map(Transform::register_bytes).max().unwrap_or(0);
         groups * if self.uses_depth_or_color { 2 } else { 1 } + registers as u64
     }

@@ -1,9 +1,9 @@
 //! A pool's walkers, and the stages of one step.
 //!
 //! Each stage is a short loop over all the walkers: choose a map, apply it, restart those that
-//! escaped, apply the final map, and find the cells. Within a short loop the walkers do not wait
-//! for each other, so the processor overlaps many of them, and the arrays stay in the first-level
-//! cache.
+//! escaped, apply the final map and the camera's, and find the cells. Within a short loop the
+//! walkers do not wait for each other, so the processor overlaps many of them, and the arrays stay
+//! in the first-level cache.
 //!
 //! `SMALL` promises that every table of the system fits one vector register.
 
@@ -11,7 +11,7 @@ use rand_xoshiro::Xoshiro128Plus;
 
 use super::grouping::{Groups, seed_streams};
 use super::system::{FinalMap, MAX_TRIES, PoolWalk};
-use crate::game::{StepColor, Walkers, random_start};
+use crate::game::{StepColor, Transform, Walkers, random_start};
 use crate::grid::Batch;
 use crate::histogram::Address;
 use crate::random::{Noise, Streams};
@@ -34,7 +34,7 @@ pub(crate) struct Pool {
     retries: Vec<(u8, u64)>,
     /// The walkers whose present step failed, and so does not count.
     failed: Vec<usize>,
-    /// The x, y, depths and colours as the final map shows them.
+    /// The x, y, depths and colours as the final map and the camera show them.
     plotted: [Aligned<f32>; 4],
     /// The hits of the present step: the number of each one's bin, and its record.
     pub(super) numbers: Aligned<u32>,
@@ -52,6 +52,8 @@ pub(super) struct BatchStreams {
     final_chances: Streams,
     /// For the final map's random variations.
     final_map: Vec<Streams>,
+    /// For the camera's choice of a copy, and its blur.
+    camera_map: Vec<Streams>,
 }
 
 impl Pool {
@@ -67,6 +69,7 @@ impl Pool {
                 .iter()
                 .flat_map(|final_map| seed_streams(&final_map.transform, seeder))
                 .collect(),
+            camera_map: walk.camera_map.iter().flat_map(|map| seed_streams(map, seeder)).collect(),
         };
         if let Some(transforms) = &walk.transforms {
             self.groups.start(transforms, walkers, walk.uses_depth_or_color, seeder);
@@ -236,7 +239,7 @@ impl Pool {
         let [xs, ys, depths, colors] = &mut self.plotted;
         xs.copy_from_slice(&self.xs);
         ys.copy_from_slice(&self.ys);
-        if final_map.transform.uses_depth_or_color() {
+        if walk.shows_depth || final_map.transform.uses_depth_or_color() {
             depths.copy_from_slice(&self.depths);
         }
         let (keep, add) = (isa.splat(final_map.blend[0]), isa.splat(final_map.blend[1]));
@@ -258,6 +261,10 @@ impl Pool {
                     .store(&mut xs[i..]);
                 I::Real::select(applied, isa.load(&ys[i..]), isa.load(&self.ys[i..]))
                     .store(&mut ys[i..]);
+                if walk.shows_depth {
+                    I::Real::select(applied, isa.load(&depths[i..]), isa.load(&self.depths[i..]))
+                        .store(&mut depths[i..]);
+                }
             }
             streams.final_chances.store(lane, stream);
         }
@@ -269,6 +276,26 @@ impl Pool {
         }
     }
 
+    /// Takes what the final map has left in `plotted`, or else the walkers, to the picture's plane.
+    #[inline(always)]
+    pub(super) fn apply_camera_map<I: Isa>(
+        &mut self,
+        isa: I,
+        walk: &PoolWalk,
+        camera_map: &Transform,
+        streams: &mut BatchStreams,
+    ) {
+        if walk.final_map.is_none() {
+            let own = [&self.xs, &self.ys, &self.depths, &self.colors];
+            for (plotted, own) in self.plotted.iter_mut().zip(own) {
+                plotted.copy_from_slice(own);
+            }
+        }
+        let [xs, ys, depths, colors] = &mut self.plotted;
+        let (walkers, scratch) = (Walkers { xs, ys, depths, colors }, &mut self.groups.scratch);
+        camera_map.apply_all(isa, walkers, scratch, &mut streams.camera_map);
+    }
+
     /// Fills `numbers` and `records` with the hits of this step, and returns how many there are.
     #[inline(always)]
     pub(super) fn plot<I: Isa, const SMALL: bool>(
@@ -277,7 +304,7 @@ impl Pool {
         walk: &PoolWalk,
         address: Address,
     ) -> usize {
-        let [xs, ys, _, colors] = if walk.final_map.is_some() {
+        let [xs, ys, _, colors] = if walk.final_map.is_some() || walk.camera_map.is_some() {
             self.plotted.each_ref()
         } else {
             [&self.xs, &self.ys, &self.depths, &self.colors]

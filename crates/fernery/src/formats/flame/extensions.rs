@@ -16,7 +16,6 @@ enum Harmless {
     /// Another module reads it.
     Read,
     /// Another module reads it in this dialect. In the others, the rules that follow apply.
-    #[allow(dead_code)]
     ReadIn(Dialect),
     At(&'static [f64]),
     Named(&'static [&'static str]),
@@ -39,8 +38,10 @@ const UNIT: Harmless = At(&[1.0]);
 /// The rules for a `<flame>`.
 pub const FLAME: &[Rule] = &[
     Rule("the contrast", Read, "contrast"),
-    Rule("the 3D camera", OFF, "cam_pitch cam_yaw cam_roll cam_persp cam_perspective cam_pos_*"),
-    Rule("depth of field", OFF, "cam_dof"),
+    Rule("the 3D camera", Read, "cam_pitch cam_yaw cam_persp cam_perspective cam_zpos"),
+    Rule("depth of field", Read, "cam_dof blur_curve"),
+    Rule("JWildfire's camera", ReadIn(Dialect::JWildfire), "cam_roll cam_pos_*"),
+    Rule("JWildfire's camera", OFF, "cam_roll cam_pos_*"),
     Rule("dimming with depth", OFF, "cam_zdimish"),
     Rule("solid rendering", OFF, "sld_render_enabled"),
     Rule("stereo", Named(&["none"]), "stereo3d_mode"),
@@ -57,16 +58,16 @@ pub const FLAME: &[Rule] = &[
     Rule("the image", Named(&[""]), "background_image gradient_map"),
     Rule("the smoothed palette", OFF, "smooth_gradient"),
     Rule("the blur", OFF, "post_blur_radius motion_blur_length"),
-    Rule("the symmetry", Named(&["none"]), "post_symmetry_type"),
+    Rule("the symmetry", Read, "post_symmetry_*"),
     Rule("the shading", Named(&["flat"]), "shading_shading"),
     Rule("the range of starting points", UNIT, "rand_range"),
     Rule("several passes", UNIT, "passes"),
     Rule(
         "details of a feature whose switch is above",
         Always,
-        "cam_zpos blur_curve cam_dof_* cam_xfocus cam_yfocus cam_zfocus cam_zdim* new_dof sld_render_* \
+        "cam_dof_* cam_xfocus cam_yfocus cam_zfocus cam_zdim* new_dof sld_render_* \
          stereo3d_* mixer_* background_type gradient_map_* post_blur_* motion_blur_* \
-         post_symmetry_* post_bokeh_* shading_* \
+         post_bokeh_* shading_* \
          preserve_z new_linear",
     ),
     Rule(

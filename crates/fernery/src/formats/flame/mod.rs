@@ -21,6 +21,7 @@ mod palette;
 mod ranges;
 mod scanner;
 mod scene;
+mod space;
 #[cfg(test)]
 mod tests;
 mod variation_names;

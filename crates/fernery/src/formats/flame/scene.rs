@@ -9,7 +9,7 @@ use super::defaults::FUSE;
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element, excerpt};
 use super::library::Library;
-use super::{extensions, palette, ranges, xform};
+use super::{extensions, palette, ranges, space, xform};
 use crate::formats::ParseError;
 
 /// The attributes that are read, here or by `palette` and `xform`.
@@ -39,6 +39,7 @@ pub fn read(
     scene.name = flame.get("name").map(|name| name.value.to_string()).filter(|n| !n.is_empty());
     scene.camera = camera;
     scene.settings = settings;
+    space::read(flame, &mut scene, diagnostics)?;
     scene.look = look(flame, diagnostics)?;
     scene.look.palette = palette::read(flame, library, diagnostics)?;
     scene.validate().map_err(|error| flame.error(error))?;

@@ -8,10 +8,10 @@ use fernery_core::scene::{
 };
 
 use super::defaults::{FUSE, PALETTE_ENTRIES};
-use super::mirror;
 use super::palette::mix;
 use super::variation_writer::{self, DepthUse};
-use crate::formats::number::exact;
+use super::{mirror, space};
+use crate::formats::number::{exact, tidy};
 use crate::formats::{ParseError, Written};
 
 const DEFAULT_SIZE: Size = Size::new(1024, 1024);
@@ -89,6 +89,9 @@ impl Writer<'_> {
         self.numbers("center", [center.x, center.y * down]);
         self.numbers("scale", [tidy(scale, |scale| sides.map(|side| side / scale) == frame)]);
         self.numbers("rotate", [camera.rotate * down]);
+        for (name, value) in space::attributes(camera, size, scale, &mut self.lost) {
+            self.attribute(name, value);
+        }
         self.attribute("supersample", settings.supersample);
         let quality = match settings.samples {
             Some(Samples::Quality(quality)) => quality,
@@ -241,17 +244,6 @@ fn entry(palette: &Palette, index: usize) -> Color {
     };
     let below = position as usize;
     mix(colors[below], colors[last.min(below + 1)], position.fract())
-}
-
-/// The number with the fewest digits that is within rounding of `guess` and `reads_back` exactly,
-/// or else `guess`. A product does not always undo the reader's division.
-fn tidy(guess: f64, reads_back: impl Fn(f64) -> bool) -> f64 {
-    let (below, above) = (guess.next_down(), guess.next_up());
-    [guess, below, above, below.next_down(), above.next_up()]
-        .into_iter()
-        .filter(|&candidate| reads_back(candidate))
-        .min_by_key(|&candidate| exact(candidate).len())
-        .unwrap_or(guess)
 }
 
 fn escape(text: &str) -> String {

@@ -9,6 +9,7 @@ mod formulas;
 mod game;
 mod maps;
 mod names;
+mod projection;
 mod sections;
 mod syntax;
 #[cfg(test)]

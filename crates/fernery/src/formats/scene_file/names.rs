@@ -1,5 +1,7 @@
 //! What the reader and the writer of scene files must agree on.
 
+use std::fmt::Debug;
+
 use fernery_core::scene::{BitDepth, Interpolation};
 
 use crate::formats::ParseError;
@@ -27,4 +29,9 @@ pub(super) fn check_size(text: &str) -> Result<(), ParseError> {
         )));
     }
     Ok(())
+}
+
+/// The engine's enums may grow, and a recipe that left a new case out would be wrong in silence.
+pub(super) fn unwritable(value: impl Debug) -> ParseError {
+    ParseError::new(format_args!("scene files have no way to state {value:?}"))
 }

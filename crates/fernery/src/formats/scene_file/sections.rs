@@ -7,6 +7,7 @@ use fernery_core::scene::{
 
 use super::finish;
 use super::names::{BIT_DEPTHS, INTERPOLATIONS};
+use super::projection;
 use super::value::{Table, Value};
 use crate::formats::ParseError;
 use crate::formats::palette::parse_list;
@@ -86,7 +87,8 @@ pub(super) fn camera(section: Value<'_>, scene: &mut Scene) -> Result<(), ParseE
             "zoom" => camera.zoom = value.number()?,
             "rotate" => camera.rotate = value.number()?,
             "y_down" => camera.y_down = value.boolean()?,
-            _ => return Err(value.unknown_key(CAMERA_KEYS)),
+            _ if projection::read(value, camera)? => {}
+            _ => return Err(value.unknown_key(&[CAMERA_KEYS, projection::KEYS].concat())),
         }
         Ok(())
     })

@@ -7,7 +7,8 @@ use fernery_core::scene::{
     Mixer, Number, Point, Run, Samples, Scene, Settings, System, Tone, Variation,
 };
 
-use super::names::{BIT_DEPTHS, INTERPOLATIONS, VERSION, check_size};
+use super::names::{BIT_DEPTHS, INTERPOLATIONS, VERSION, check_size, unwritable};
+use super::projection;
 use super::syntax::{
     Document, inline_table, integer, key, list, numbers, string, text_block, tuple,
 };
@@ -40,6 +41,7 @@ pub(in crate::formats) fn write(scene: &Scene) -> Result<String, ParseError> {
         out.set_changed("weight", last.weight, 1.0, exact);
     }
     camera(&mut out, &scene.camera);
+    projection::write(&mut out, &scene.camera)?;
     look(&mut out, &scene.look, system.default_coloring(), map_colors.is_some())?;
     render(&mut out, &scene.settings)?;
     let text = out.finish();
@@ -266,9 +268,4 @@ fn choice<T: Debug + Default + PartialEq>(
     let found = choices.iter().find(|(_, choice)| *choice == value);
     let (name, _) = found.ok_or_else(|| unwritable(&value))?;
     Ok((value != T::default()).then_some(name))
-}
-
-/// The engine's enums may grow, and a recipe that left a new case out would be wrong in silence.
-fn unwritable(value: impl Debug) -> ParseError {
-    ParseError::new(format_args!("scene files have no way to state {value:?}"))
 }

@@ -1,0 +1,35 @@
+//! A system as it is played for a picture.
+//!
+//! Framing, exposure and the walkers all need the points that are plotted, and the compiled game
+//! needs to know whether anything looks at the depth. They are all given a [`System`], so the plan
+//! attaches its camera to a private copy of that. No system that a user can reach has one.
+
+use super::camera::Camera;
+use super::map::Map;
+use super::system::{System, Viewer};
+use crate::error::Result;
+
+impl System {
+    /// This system, with its points going through the symmetry and the projection of `camera`.
+    pub(crate) fn viewed_through(mut self, camera: &Camera) -> Result<Self> {
+        let map = camera.map()?.map(Box::new);
+        self.viewer = Viewer { map, shows_depth: camera.projection.shows_depth() };
+        Ok(self)
+    }
+
+    /// This system with no camera.
+    pub(crate) fn unviewed(mut self) -> Self {
+        self.viewer = Viewer::default();
+        self
+    }
+
+    /// The map that the camera applies after the final map, if it does more than frame the plane.
+    pub(crate) fn camera_map(&self) -> Option<&Map> {
+        self.viewer.map.as_deref()
+    }
+
+    /// Whether anything beyond the maps themselves reads a walker's depth.
+    pub(crate) fn shows_depth(&self) -> bool {
+        self.viewer.shows_depth
+    }
+}
