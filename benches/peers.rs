@@ -5,6 +5,7 @@
 //! names the binary of an earlier fernery, that is a peer too.
 
 mod common;
+mod ember;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -42,7 +43,7 @@ fn main() {
         let has_avx2 =
             fernery::Backend::available().any(|backend| backend == fernery::Backend::Avx2);
         report(name, || {
-            let ember = ember_rate(folder, &flame, share);
+            let ember = ember::rate(folder, &flame, &format!("--qs={share}"));
             let (ours, avx2) = (rate(""), if has_avx2 { rate("--simd avx2") } else { f64::NAN });
             let flam3 = if is_ours(&flame) { flam3_rate(folder, &flame, share) } else { f64::NAN };
             [
@@ -94,27 +95,6 @@ fn find(name: &str) -> Option<PathBuf> {
     let folders = [own_scenes()].into_iter().chain(std::env::var_os("FLAMES").map(PathBuf::from));
     let mut files = folders.flat_map(|folder| folder.read_dir().into_iter().flatten().flatten());
     files.find(|file| file.file_name().to_string_lossy().contains(name))?.path().canonicalize().ok()
-}
-
-/// Of its iteration phase alone, as it reports it.
-fn ember_rate(folder: &Path, flame: &Path, share: f64) -> f64 {
-    let mut command = Command::new("emberrender");
-    command
-        .arg(format!("--in={}", flame.display()))
-        .arg(format!("--out={}", folder.join("ember.png").display()));
-    command.args(["--nthreads=2", "--sp", "--verbose", &format!("--qs={share}")]);
-    // It looks for its palettes in the working folder, and they are installed beside it.
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    let Some(home) = std::env::split_paths(&path).find(|home| home.join("emberrender").is_file())
-    else {
-        return f64::NAN;
-    };
-    let (_, printed) = timed(command.current_dir(home)).expect("Ember runs");
-    let rate = printed
-        .split("Iters/sec:")
-        .nth(1)
-        .and_then(|rest| rest.split_whitespace().next()?.parse().ok());
-    rate.map_or_else(|| panic!("Ember printed no rate: {printed}"), |rate: f64| rate / 1e6)
 }
 
 /// Of its whole process.

@@ -1,4 +1,4 @@
-//! Time and memory of large pictures, zooms, regions, many maps and many threads.
+//! Time and memory of large pictures, zooms, regions, many maps, many threads and timed renders.
 
 mod common;
 
@@ -59,6 +59,16 @@ fn main() {
             &format!("{work} -j 64 --memory 512M"),
             &format!("{work} --memory 512M"),
         );
+    }
+
+    let checkpoint = scratch.path().join("checkpoint.hist");
+    for system in ["fern", "nautilus"] {
+        report(&format!("timed, {system}: 30 seconds"), || {
+            let corrected = run(system, "--time 30s");
+            let fixed = run(system, &format!("--time 30s --checkpoint {}", checkpoint.display()));
+            std::fs::remove_file(&checkpoint).expect("the checkpoint was kept");
+            [("seconds", corrected.seconds), ("seconds with a checkpoint", fixed.seconds)]
+        });
     }
 
     report("dragon at 8000 x 8000, by default", || {
