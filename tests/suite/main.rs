@@ -6,6 +6,7 @@ mod bench;
 mod checkpoints;
 mod commands;
 mod corrections;
+mod dialects;
 mod docs;
 mod formulas;
 mod frozen;

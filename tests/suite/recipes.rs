@@ -9,7 +9,7 @@ use std::fmt::Debug;
 
 use fernery::formats::{self, Format, ReadOptions};
 use fernery::{
-    Affine, Aperture, Backdrop, BitDepth, Blur, Camera, Color, Coloring, Estimator, Filter,
+    Affine, Aperture, Backdrop, BitDepth, Blur, Camera, Color, Coloring, Curves, Estimator, Filter,
     FilterShape, Flam3Tone, Focus, Formula, Interpolation, Jitter, Look, Map, Mixer, Palette,
     Parameters, Point, Projection, Region, Run, Samples, Scene, Settings, Size, Symmetry, System,
     Tone, Variation,
@@ -104,6 +104,9 @@ fn full_scene() -> Scene {
     let mut curves: [[Vec<Point>; 3]; 3] = Default::default();
     curves[0][2] = vec![Point::new(0.0, 0.1), Point::new(0.7, 0.9)];
     look.mixer = Some(Mixer::Channels(curves.into()));
+    let curves = look.curves.insert(Curves::default());
+    curves.points[1] = vec![Point::new(0.0, 0.1), Point::new(0.4, 0.3), Point::new(1.0, 0.9)];
+    curves.spare_background = true;
     look.point_size = Some(2.5);
     look.mark_vertices = true;
 
@@ -117,6 +120,7 @@ fn full_scene() -> Scene {
     settings.region = Some(Region { x: 1, y: 2, width: 20, height: 10 });
     settings.start = Some(Point::new(0.1, 0.2));
     settings.burn_in = Some(9);
+    settings.start_range = 2.5;
     settings.sampler = Some(1);
     scene
 }

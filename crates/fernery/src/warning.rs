@@ -90,6 +90,13 @@ pub enum Warning {
     },
     /// The finished picture shows next to nothing.
     Blank(Blank),
+    /// The finished picture shows next to nothing, because a lenient reading left out parts of its
+    /// maps. This takes the place of [`Blank`](Self::Blank), whose causes are then only symptoms.
+    #[non_exhaustive]
+    BlankWithout {
+        /// What was left out, such as `the unknown variation "x"`.
+        parts: Vec<String>,
+    },
     /// A map stretches some lengths, or keeps them.
     #[non_exhaustive]
     NotContracting {
@@ -214,6 +221,12 @@ impl fmt::Display for Warning {
                 write!(out, "{} cannot hold {}", path.display(), parts.join(", "))
             }
             Self::Blank(cause) => cause.fmt(out),
+            Self::BlankWithout { parts } => write!(
+                out,
+                "the picture shows next to nothing because it is drawn without {}, which its shape \
+                 depends on",
+                parts.join(" and ")
+            ),
             Self::NotContracting { map, factor } => write!(
                 out,
                 "map {map} does not contract: it scales some lengths by {}",

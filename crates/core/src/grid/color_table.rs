@@ -11,7 +11,7 @@
 use std::f64::consts::LOG2_10;
 
 use crate::game::ColorBlend;
-use crate::scene::{Color, Coloring, Interpolation, Look, Scene, Tone};
+use crate::scene::{Color, Coloring, Interpolation, Look, Palette, Scene, Tone};
 
 /// What one hit adds to a cell's four sums: its weight, and its red, green and blue times that.
 pub(crate) type ColorEntry = [u32; 4];
@@ -37,6 +37,8 @@ pub(crate) struct ColorTable {
     firsts: Vec<u32>,
     /// The entries that a map has in a row: 1, or the levels of a blend.
     pub levels: u32,
+    /// The levels between the colours 0 and 1. Any further level is for the colour 1 itself.
+    pub span: u32,
     /// The weight of one opaque hit.
     pub unit: u32,
     /// What a channel at full strength adds, for each unit of weight.
@@ -86,6 +88,7 @@ impl ColorTable {
                 entries,
                 firsts: (0..weights.len() as u32).collect(),
                 levels: 1,
+                span: 1,
                 unit,
                 full_color,
             };
@@ -93,17 +96,11 @@ impl ColorTable {
         let mut distinct = weights.clone();
         distinct.sort_unstable();
         distinct.dedup();
-        // In a stepped palette a level must not straddle two colours. A gradient needs enough
-        // levels between two colours to look smooth.
-        let colors = palette.colors().len() as u32;
-        let wanted = match palette.interpolation() {
-            Interpolation::Step => colors,
-            Interpolation::Linear => (4 * colors).max(256),
-            Interpolation::Smooth => colors.max(256),
-        };
-        let levels = wanted.min((MAX_ENTRIES / distinct.len()) as u32);
+        let (span, end) = divisions(&palette);
+        let span = span.min((MAX_ENTRIES / distinct.len()) as u32 - end);
+        let levels = span + end;
         let level_colors: Vec<[f64; 3]> = (0..levels)
-            .map(|level| palette_color((f64::from(level) + 0.5) / f64::from(levels)))
+            .map(|level| palette_color((f64::from(level) + 0.5) / f64::from(span)))
             .collect();
         let entries =
             distinct.iter().flat_map(|&w| level_colors.iter().map(move |&color| entry(w, color)));
@@ -112,6 +109,7 @@ impl ColorTable {
             entries: entries.collect(),
             firsts: weights.iter().map(first).collect(),
             levels,
+            span,
             unit,
             full_color,
         }
@@ -129,13 +127,28 @@ impl ColorTable {
 
     /// The level of a blended colour.
     pub fn level(&self, color: f64) -> u32 {
-        ((color * f64::from(self.levels)) as u32).min(self.levels - 1)
+        ((color * f64::from(self.span)) as u32).min(self.levels - 1)
     }
 
     /// The number of the entry for a point that `map` gave this blended `color`.
     #[inline(always)]
     pub fn number(&self, map: usize, color: f64) -> u32 {
         self.first(map) + if self.levels == 1 { 0 } else { self.level(color) }
+    }
+}
+
+/// The levels that `palette` needs between 0 and 1, and at 1 itself. In a stepped palette a level
+/// must not straddle two colours. A gradient needs enough levels between two colours to look smooth.
+fn divisions(palette: &Palette) -> (u32, u32) {
+    let colors = palette.colors().len() as u32;
+    let gaps = (colors - 1).max(1);
+    match palette.interpolation() {
+        Interpolation::Step => (colors, 0),
+        Interpolation::Linear => ((4 * colors).max(256), 0),
+        Interpolation::Smooth => (colors.max(256), 0),
+        Interpolation::Fine => ((4 * gaps).max(256), 1),
+        Interpolation::Floor => (gaps, 1),
+        Interpolation::Nearest => (2 * gaps, 0),
     }
 }
 

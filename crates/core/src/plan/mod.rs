@@ -179,7 +179,8 @@ impl Plan {
     /// Checks that this plan has the same histogram as `other`, so that only tone mapping differs.
     pub fn check_same_histogram(&self, other: &Self) -> Result<()> {
         let (ours, theirs) = (&self.scene, &other.scene);
-        let walk = |s: &Settings| (s.runs(), s.samples, s.start, s.burn_in, s.sampler);
+        let walk =
+            |s: &Settings| (s.runs(), s.samples, s.start, s.burn_in, s.start_range, s.sampler);
         let optics = |camera: &Camera| (camera.projection, camera.symmetry);
         let step_coloring =
             |scene: &Scene| Some(scene.look.coloring).filter(|it| it.follows_step());

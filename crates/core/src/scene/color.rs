@@ -64,6 +64,13 @@ pub enum Interpolation {
     Step,
     /// Colour ⌊n c⌋ mixed with the next: flam3's `linear`.
     Linear,
+    /// The gradient of [`Smooth`](Self::Smooth), resolved finely enough for a palette whose
+    /// neighbouring colours differ sharply.
+    Fine,
+    /// Colour ⌊(n − 1) c⌋, unmixed, so that the last colour is only reached at 1.
+    Floor,
+    /// The colour nearest to (n − 1) c, unmixed.
+    Nearest,
 }
 
 /// A list of colours. A `Palette` is always valid.
@@ -148,7 +155,9 @@ impl Palette {
     pub(crate) fn sample(&self, place: f64, channels: impl Fn(Color) -> [f64; 3]) -> [f64; 3] {
         let (count, last) = (self.colors.len() as f64, self.colors.len() - 1);
         let position = match self.interpolation {
-            Interpolation::Smooth => place * last as f64,
+            Interpolation::Smooth | Interpolation::Fine => place * last as f64,
+            Interpolation::Floor => (place * last as f64).floor(),
+            Interpolation::Nearest => (place * last as f64).round(),
             Interpolation::Step => (place * count).floor(),
             Interpolation::Linear => place * count,
         };

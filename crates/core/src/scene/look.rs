@@ -1,6 +1,6 @@
 //! How density becomes colour.
 
-use super::{Backdrop, Color, Filter, Jitter, Mixer, Palette};
+use super::{Backdrop, Color, Curves, Filter, Jitter, Mixer, Palette};
 use crate::error::{Error, Result, check_range};
 
 /// What a point's colour tells.
@@ -175,6 +175,8 @@ pub struct Look {
     pub jitter: Option<Jitter>,
     /// A change to the mean colour of each cell.
     pub mixer: Option<Mixer>,
+    /// Curves that reshape the levels of the finished picture.
+    pub curves: Option<Curves>,
     /// The diameter of the dot that each point is drawn as, in pixels.
     pub point_size: Option<f64>,
     /// Whether a ring marks each vertex of a vertex game, as in the frames of an animation. The
@@ -198,6 +200,7 @@ impl Default for Look {
             filter: None,
             jitter: None,
             mixer: None,
+            curves: None,
             point_size: None,
             mark_vertices: false,
         }
@@ -227,6 +230,7 @@ impl Look {
         self.backdrop.iter().try_for_each(Backdrop::validate)?;
         self.jitter.iter().try_for_each(Jitter::validate)?;
         self.mixer.iter().try_for_each(Mixer::validate)?;
+        self.curves.iter().try_for_each(Curves::validate)?;
         check_range(
             "the filter's radius",
             self.filter.map_or(0.0, |filter| filter.radius),

@@ -95,6 +95,10 @@ pub struct Settings {
     /// Steps that a walker takes unplotted after a fresh start; by default enough to reach the
     /// attractor. Flames set flam3's 15, since the stragglers are part of their look.
     pub burn_in: Option<u32>,
+    /// Walkers start at random in the square that reaches this far from the origin along each axis.
+    /// It shows only in stragglers, and in systems that do not contract. A lone formula and a single
+    /// walker have starts of their own.
+    pub start_range: f64,
     /// The version of the sampler whose pixels are wanted; by default the newest.
     pub sampler: Option<u32>,
 }
@@ -111,6 +115,7 @@ impl Default for Settings {
             region: None,
             start: None,
             burn_in: None,
+            start_range: 1.0,
             sampler: None,
         }
     }
@@ -163,6 +168,7 @@ impl Settings {
         for coordinate in self.start.iter().flat_map(|start| [start.x, start.y]) {
             check_range("a coordinate of the start", coordinate, -MAX_COORDINATE..=MAX_COORDINATE)?;
         }
+        check_range("the range of the starts", self.start_range, 0.0..=1e6)?;
         check_range("the burn-in", self.burn_in.unwrap_or(0).into(), 0.0..=1e6)
     }
 }

@@ -9,8 +9,8 @@
 //!    hits it has ([`splat`] again).
 //! 4. The spatial filter joins it with its neighbours into pixels ([`filters`], and
 //!    [`stencil`] for a radial one).
-//! 5. A tone curve turns each pixel into sRGB levels ([`curve`]) over the [`background`], and
-//!    they are dithered and rounded ([`quantize`]).
+//! 5. A tone curve turns each pixel into sRGB levels ([`curve`]) over the [`background`]. They
+//!    go through any colour curves ([`grade`]), and are dithered and rounded ([`quantize`]).
 //!
 //! The logarithm comes before the filter, so an edge is as smooth where it is dense as where it is
 //! faint. The picture is cut into [`block`]s that fit the cache, and a thread takes one block
@@ -23,6 +23,7 @@ mod curve;
 mod density;
 mod exposure;
 mod filters;
+mod grade;
 mod mapper;
 mod progress;
 mod quantize;

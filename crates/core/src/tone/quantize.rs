@@ -10,6 +10,7 @@ use rand_xoshiro::rand_core::Rng;
 use super::background::Background;
 use super::buffer::Sums;
 use super::curve::{Curve, Levels};
+use super::grade::Grade;
 use super::setup::{ChannelType, ToneSetup};
 use crate::random::Seeder;
 use crate::simd::{Dispatch, Isa, Kernel, LANES, Real, Word};
@@ -23,6 +24,7 @@ type Planes = [[f32; LANES]; 4];
 /// A tone curve, and how its levels are rounded and stored.
 pub(super) struct Quantizer {
     curve: Curve,
+    grade: Option<Grade>,
     background: Background,
     channels: ChannelType,
     pixel_bytes: usize,
@@ -46,6 +48,7 @@ impl Quantizer {
         let scene = setup.scene;
         let mut quantizer = Self {
             curve: Curve::new(&scene.look, setup.exposure),
+            grade: scene.look.curves.as_ref().map(|curves| Grade::new(curves, &scene.look)),
             background: Background::new(&scene.look, setup.size()),
             channels: setup.channels,
             pixel_bytes: setup.pixel_bytes(),
@@ -123,7 +126,22 @@ impl Quantizer {
             isa.load(&g[lane..]),
             isa.load(&b[lane..]),
         ];
-        self.curve.levels(sums, background)
+        let adds_background = self.grade.as_ref().is_some_and(|grade| grade.adds_background);
+        let under = if adds_background { [isa.splat(0.0); 3] } else { background };
+        let mut levels = self.curve.levels(sums, under);
+        if let Some(grade) = &self.grade {
+            let uncovered = isa.splat(255.0) - levels[3];
+            let mut lanes = [0.0; LANES];
+            for (channel, (level, background)) in levels.iter_mut().zip(background).enumerate() {
+                in_range(*level).store(&mut lanes);
+                grade.apply(channel, &mut lanes[..I::WIDTH]);
+                *level = isa.load(&lanes);
+                if adds_background {
+                    *level = *level + uncovered * background;
+                }
+            }
+        }
+        levels
     }
 
     #[inline(always)]

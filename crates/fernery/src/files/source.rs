@@ -136,7 +136,7 @@ impl Source {
         Ok(self.entry(self.index_of(which)?).dialect)
     }
 
-    fn index_of(&self, which: Option<&str>) -> Result<usize> {
+    pub(crate) fn index_of(&self, which: Option<&str>) -> Result<usize> {
         let index = which.map_or(Ok(0), |which| formats::select_name(&self.names(), which));
         index.map_err(Error::parsing(&self.label))
     }
@@ -172,7 +172,7 @@ impl Source {
         Ok((scene, warnings.into_iter().map(warning).collect()))
     }
 
-    fn entry(&self, index: usize) -> Entry {
+    pub(crate) fn entry(&self, index: usize) -> Entry {
         match &self.content {
             Content::Scene(scene) | Content::Recipe(scene, ..) => {
                 Entry::new(scene.name.clone().unwrap_or_default(), Scene::clone(scene))

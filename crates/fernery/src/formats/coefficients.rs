@@ -13,7 +13,7 @@ pub(super) fn entry(name: &str, maps: Result<Vec<StatedMap>, ParseError>) -> Ent
         scene.name = (!name.is_empty()).then(|| name.into());
         scene
     });
-    Entry { name: name.into(), scene, warnings, dialect: None }
+    Entry { name: name.into(), scene, warnings, left_out: Vec::new(), dialect: None }
 }
 
 /// Odds on some rows only may mean that a number was dropped.

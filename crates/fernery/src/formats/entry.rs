@@ -63,6 +63,9 @@ pub struct Entry {
     pub scene: Result<Scene, ParseError>,
     /// What the user should know about how it was read, a line each.
     pub warnings: Vec<String>,
+    /// The parts of its maps that a lenient reading left out, such as `the unknown variation "x"`.
+    /// The warnings name them too.
+    pub left_out: Vec<String>,
     /// The dialect in which it was read, if it is a flame with a scene.
     pub dialect: Option<Dialect>,
 }
@@ -70,12 +73,12 @@ pub struct Entry {
 impl Entry {
     /// An entry that was read without fault.
     pub fn new(name: String, scene: Scene) -> Self {
-        Self { name, scene: Ok(scene), warnings: Vec::new(), dialect: None }
+        Self { name, scene: Ok(scene), warnings: Vec::new(), left_out: Vec::new(), dialect: None }
     }
 
     /// An entry that has no scene, because of `error`.
     pub(super) fn refused(name: String, error: ParseError) -> Self {
-        Self { name, scene: Err(error), warnings: Vec::new(), dialect: None }
+        Self { name, scene: Err(error), warnings: Vec::new(), left_out: Vec::new(), dialect: None }
     }
 }
 

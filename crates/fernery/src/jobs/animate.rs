@@ -69,6 +69,7 @@ impl Job {
         let last = Plan::new(&scenes[scenes.len() - 1])?;
         let mut outputs = self.outputs(&source.inputs);
         let is_own_recipe = source.recipe_carrier() == Some(OutputKind::Png);
+        let job = self.for_chosen(&source)?;
         drop(source);
 
         let files: Vec<PathBuf> =
@@ -101,7 +102,7 @@ impl Job {
         } else {
             sequence.for_each(|index, plan, renderer| renderer.render(plan, &files[index]))?
         };
-        self.warn_all(report.blank(&last).map(Warning::Blank));
+        job.warn_all(report.blank(&last).map(Warning::Blank));
         let size = last.output_size();
         Ok(AnimationSummary {
             output,

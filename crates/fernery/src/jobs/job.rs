@@ -16,7 +16,7 @@ use crate::files::paths::{STANDARD_INPUT, safe_stem};
 use crate::files::source::{Source, read_text_within};
 use crate::formats::{Dialect, Format, ReadOptions};
 use crate::renderer::Renderer;
-use crate::warning::Warning;
+use crate::warning::{Blank, Warning};
 
 /// The memory of the program itself, which reading cannot use.
 const PROGRAM_BYTES: u64 = 8 << 20;
@@ -103,6 +103,26 @@ impl Job {
         let (scene, warnings) = source.scene(self.selection.entry.as_deref())?;
         self.warn_all(warnings);
         Ok(scene)
+    }
+
+    /// This job for the entry of `source` at `index`. If parts of that entry's maps are left out,
+    /// it blames them for a picture that collapses or leaves the view.
+    pub(super) fn for_entry(&self, source: &Source, index: usize) -> Self {
+        let parts = if self.selection.lenient { source.entry(index).left_out } else { Vec::new() };
+        let on_warning = self.on_warning.clone();
+        self.clone().with_warnings(move |warning| match warning {
+            Warning::Blank(Blank::Collapsed | Blank::View { .. } | Blank::Filled)
+                if !parts.is_empty() =>
+            {
+                on_warning(Warning::BlankWithout { parts: parts.clone() });
+            }
+            warning => on_warning(warning),
+        })
+    }
+
+    /// This job [for the entry](Self::for_entry) that is chosen.
+    pub(super) fn for_chosen(&self, source: &Source) -> Result<Self> {
+        Ok(self.for_entry(source, source.index_of(self.selection.entry.as_deref())?))
     }
 
     pub(super) fn overridden(&self, mut scene: Scene, is_recipe: bool) -> Result<Scene> {

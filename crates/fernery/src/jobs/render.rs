@@ -46,6 +46,7 @@ impl Job {
         let started = Instant::now() - source.reading_time;
         let job = self.for_shard(options)?;
         let output = job.claim_output(&source, options)?;
+        let job = job.for_chosen(&source)?;
         let scene = job.chosen(&source)?;
         let scene =
             job.with_time_as_samples(options).overridden(scene, source.recipe().is_some())?;

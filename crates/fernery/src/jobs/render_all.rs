@@ -91,6 +91,6 @@ impl Job {
         let scene = self.overridden(scene, source.recipe().is_some())?;
         let target =
             Target { output: output.into(), replaces_input: false, time: options.time, started };
-        self.render_scene(scene, &target)
+        self.for_entry(source, index).render_scene(scene, &target)
     }
 }

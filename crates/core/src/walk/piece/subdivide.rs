@@ -252,7 +252,7 @@ impl<'a> Subdivider<'a> {
         let first = self.color_table.level(from.min(to));
         // A range that ends exactly where a level starts has no share in it.
         let last = self.color_table.level(from.max(to) - 1e-9).max(first);
-        let levels = f64::from(self.color_table.levels);
+        let levels = f64::from(self.color_table.span);
         Piece {
             rect,
             to_cells: corner.after(&word.to_cells).coefficients().map(|v| v as f32),

@@ -54,14 +54,17 @@ pub(crate) struct PoolWalk {
     /// Whether a point that the final map throws out is plotted at a random place, as in flam3.
     /// Otherwise it misses the picture.
     pub replaces_bad_images: bool,
+    /// How far the square of random starts reaches from the origin.
+    start_range: f32,
     /// The greatest coordinate that is not a bad value.
     limit: f32,
     /// The view's centre, which is subtracted from a point before `to_cells` scales it. For points
     /// near the centre the subtraction is exact, so a zoom loses no more precision than it must.
     center: [f32; 2],
     to_cells: [f32; 6],
-    /// The levels into which the colour table divides the palette.
+    /// The colour table's levels in all, and those between the colours 0 and 1.
     levels: f32,
+    span: f32,
 }
 
 impl PoolWalk {
@@ -103,10 +106,12 @@ impl PoolWalk {
             basin: None,
             step_color: None,
             replaces_bad_images: !system.uses_formulas(),
+            start_range: scene.settings.start_range as f32,
             limit: if contracts { 1e30 } else { BAD_VALUE },
             center,
             to_cells: [a, b, c, d, origin.x, origin.y].map(|v| v as f32),
             levels: color_table.levels as f32,
+            span: color_table.span as f32,
         }
     }
 
@@ -131,7 +136,7 @@ impl PoolWalk {
             return basin.start(stream);
         }
         let [x, y] = random_start(stream);
-        [x, y, 0.0]
+        [x * self.start_range, y * self.start_range, 0.0]
     }
 
     /// Whether a point is neither a NaN nor too far out.
@@ -148,7 +153,7 @@ impl PoolWalk {
             at.greater(at.splat(-1e9)).lesser(at.splat(1e9)).floor().to_int()
         }
         let (column, row) = apply_affine(&self.to_cells, x - self.center[0], y - self.center[1]);
-        let level = (color * self.levels).greater(x.splat(0.0)).lesser(x.splat(self.levels - 1.0));
+        let level = (color * self.span).greater(x.splat(0.0)).lesser(x.splat(self.levels - 1.0));
         [cell(column), cell(row), level.to_int()]
     }
 }

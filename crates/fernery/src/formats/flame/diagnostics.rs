@@ -5,6 +5,7 @@
 //! the user should know is a plain warning.
 
 use std::fmt::Display;
+use std::ops::Range;
 
 use super::element::{Element, excerpt};
 use crate::formats::{ParseError, Remedy};
@@ -27,6 +28,8 @@ struct Message {
 pub struct Diagnostics {
     unsupported: Vec<Message>,
     warnings: Vec<Message>,
+    /// Which of the unsupported features belong to xforms.
+    of_maps: Range<usize>,
 }
 
 impl Diagnostics {
@@ -50,9 +53,24 @@ impl Diagnostics {
         keep(&mut self.warnings, line, message, None);
     }
 
+    /// Runs `read`, whose unsupported features are parts of the maps.
+    pub fn of_maps<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.unsupported.len();
+        let result = read(self);
+        self.of_maps = start..self.unsupported.len();
+        result
+    }
+
+    /// The parts of the maps that are left out with nothing in their place. Without them the
+    /// attractor is another, and often a single point.
+    pub fn left_out(&self) -> Vec<String> {
+        let parts = self.unsupported[self.of_maps.clone()].iter();
+        parts.filter(|part| part.substitute.is_none()).map(|part| part.text.clone()).collect()
+    }
+
     /// The warnings, or the refusal if anything is unsupported and the reading is not `lenient`.
     pub fn into_warnings(self, lenient: bool) -> Result<Vec<String>, ParseError> {
-        let Self { unsupported, warnings } = self;
+        let Self { unsupported, warnings, .. } = self;
         if let Some(first) = unsupported.first().filter(|_| !lenient) {
             let names: Vec<&str> = unsupported.iter().take(MAX_NAMED).map(|m| &*m.text).collect();
             let more = if unsupported.len() > MAX_NAMED { " and more" } else { "" };

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display};
 
+use super::conventions::Conventions;
 use crate::formats::{Dialect, ParseError};
 
 /// An XML element.
@@ -23,6 +24,11 @@ impl<'a> Element<'a> {
     pub fn set_dialect(&mut self, dialect: Dialect) {
         self.dialect = dialect;
         self.children.iter_mut().for_each(|child| child.set_dialect(dialect));
+    }
+
+    /// The habits of the program whose meaning it has.
+    pub fn conventions(&self) -> &'static Conventions {
+        Conventions::of(self.dialect)
     }
 
     /// The last attribute with this key.

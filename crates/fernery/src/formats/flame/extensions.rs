@@ -19,14 +19,12 @@ enum Harmless {
     ReadIn(Dialect),
     At(&'static [f64]),
     Named(&'static [&'static str]),
-    /// A curve whose points lie on the diagonal. Each point takes this many numbers, x and y first.
-    Straight(usize),
     /// The coefficients of an affine map that moves nothing.
     Identity,
     /// A corner of the background that is black, or that is not used since there is one colour.
     PlainBackground,
 }
-use Harmless::{Always, At, Identity, Named, PlainBackground, Read, ReadIn, Straight};
+use Harmless::{Always, At, Identity, Named, PlainBackground, Read, ReadIn};
 
 /// What some attributes stand for, when they are harmless, and their keys. A key that ends in `*`
 /// is a prefix. The first rule that matches applies.
@@ -45,12 +43,11 @@ pub const FLAME: &[Rule] = &[
     Rule("dimming with depth", OFF, "cam_zdimish"),
     Rule("solid rendering", OFF, "sld_render_enabled"),
     Rule("stereo", Named(&["none"]), "stereo3d_mode"),
-    Rule("colour curves", Straight(3), "curves"),
-    Rule("colour curves", Straight(2), "overall_curve red_curve green_curve blue_curve"),
+    Rule("colour curves", Read, "curves overall_curve red_curve green_curve blue_curve"),
     Rule("the colour correction", UNIT, "saturation balancing_*"),
     Rule("the channel mixer", Named(&["off"]), "mixer_mode"),
     Rule("the white level", At(&[200.0, 220.0]), "white_level"),
-    Rule("the fixed exposure", OFF, "logscale_k2"),
+    Rule("the fixed exposure", Read, "logscale_k2"),
     Rule("the glow of thin areas", At(&[0.0, 0.24]), "low_density_brightness"),
     Rule("the foreground's opacity", At(&[0.0, 1.0]), "fg_opacity"),
     Rule("the shaded background", PlainBackground, "background_ul background_ur background_cc"),
@@ -60,7 +57,7 @@ pub const FLAME: &[Rule] = &[
     Rule("the blur", OFF, "post_blur_radius motion_blur_length"),
     Rule("the symmetry", Read, "post_symmetry_*"),
     Rule("the shading", Named(&["flat"]), "shading_shading"),
-    Rule("the range of starting points", UNIT, "rand_range"),
+    Rule("the range of starting points", Read, "rand_range"),
     Rule("several passes", UNIT, "passes"),
     Rule(
         "details of a feature whose switch is above",
@@ -176,9 +173,6 @@ impl Harmless {
                 kind.is_some_and(|kind| kind.is("single_color")) || OFF.admits(attribute, element)
             }
             Named(words) => words.iter().any(|word| attribute.is(word)),
-            Straight(stride) => attribute
-                .list()
-                .is_ok_and(|list| list.chunks(stride).all(|point| point.first() == point.get(1))),
         }
     }
 }

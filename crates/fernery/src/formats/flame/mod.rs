@@ -1,12 +1,15 @@
 //! Flame files, as flam3, Apophysis, Fractorium and JWildfire write them.
 //!
 //! A flame is read in two steps. `scanner` and `document` cut the text into one tree of elements for
-//! each `<flame>`. Then `scene` turns a tree into a scene, with `xform`, `variations` and `palette`
-//! for its parts. `authorship` tells which program's meaning the tree has. `extensions` checks what
-//! programs add to flam3's, `ranges` limits the numbers that flam3 leaves unchecked, and `diagnostics` collects
-//! whatever cannot be drawn, so that nothing is dropped in silence.
+//! each `<flame>`. Then `scene` turns a tree into a scene, with `xform`, `variations`, `palette` and
+//! `curves` for its parts. `authorship` tells which program's meaning the tree has, and `conventions`
+//! what that is. `extensions` checks what programs add to flam3's, `ranges` limits the numbers that
+//! flam3 leaves unchecked, and `diagnostics` collects whatever cannot be drawn, so that nothing is
+//! dropped in silence.
 
 mod authorship;
+mod conventions;
+mod curves;
 mod defaults;
 mod depth;
 mod diagnostics;
@@ -87,11 +90,14 @@ pub(super) fn entry(
             Dialect::JWildfire => jwildfire::read(flame, &read_plain, &mut diagnostics)?,
             _ => read_plain(&flame, &mut diagnostics)?,
         };
-        Ok((scene, diagnostics.into_warnings(reading.lenient)?, Some(dialect)))
+        let left_out = diagnostics.left_out();
+        Ok((scene, diagnostics.into_warnings(reading.lenient)?, left_out, Some(dialect)))
     };
     let name = span.name(text);
     match read() {
-        Ok((scene, warnings, dialect)) => Entry { name, scene: Ok(scene), warnings, dialect },
+        Ok((scene, warnings, left_out, dialect)) => {
+            Entry { name, scene: Ok(scene), warnings, left_out, dialect }
+        }
         Err(error) => Entry::refused(name, error),
     }
 }

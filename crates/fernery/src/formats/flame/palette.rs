@@ -2,7 +2,7 @@
 
 use fernery_core::scene::{Color, Interpolation, Palette};
 
-use super::defaults::PALETTE_ENTRIES;
+use super::defaults::{LOOKUPS, PALETTE_ENTRIES};
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
 use super::hex;
@@ -17,14 +17,7 @@ pub fn read(
     library: &Library,
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Palette>, ParseError> {
-    let interpolation = match flame.get("palette_mode") {
-        Some(mode) if mode.is("linear") => Interpolation::Linear,
-        Some(mode) if !mode.is("step") => {
-            diagnostics.unsupported(mode.line, format_args!("the palette mode ({mode})"));
-            Interpolation::Step
-        }
-        _ => Interpolation::Step,
-    };
+    let interpolation = interpolation(flame, diagnostics)?;
     let colors = match flame.get("palette").filter(|number| !number.is_near(-1.0)) {
         Some(number) => library.palette(number, flame.number_or("hue", 0.0)?, diagnostics)?,
         None => fill_gaps(&inline(flame, library, diagnostics)?),
@@ -35,6 +28,28 @@ pub fn read(
         return Ok(None);
     }
     Palette::new(colors, interpolation).map(Some).map_err(|error| flame.error(error))
+}
+
+/// How colours are looked up.
+fn interpolation(
+    flame: &Element,
+    diagnostics: &mut Diagnostics,
+) -> Result<Interpolation, ParseError> {
+    if let Some(lookup) = flame.get("fernery_lookup") {
+        let found = LOOKUPS.into_iter().find(|(name, _)| lookup.is(name));
+        return found.map(|(_, way)| way).ok_or_else(|| lookup.invalid("fine, floor or nearest"));
+    }
+    let conventions = flame.conventions();
+    Ok(match flame.get("palette_mode") {
+        None => conventions.lookup,
+        Some(mode) if mode.is("linear") => conventions.linear,
+        Some(mode) => {
+            if !mode.is("step") {
+                diagnostics.unsupported(mode.line, format_args!("the palette mode ({mode})"));
+            }
+            conventions.step
+        }
+    })
 }
 
 /// The entries that the children of `flame` set. A later child overrides an earlier one.
@@ -75,9 +90,12 @@ fn single(element: &Element, diagnostics: &mut Diagnostics) -> Result<(usize, Co
         Some(rgba) => rgba.numbers().map(|[r, g, b, a]| ([r, g, b], a))?,
         None => (element.get("rgb").ok_or_else(|| missing("rgb"))?.numbers()?, 255.0),
     };
-    if element.number_or("a", alpha)? != 255.0 {
+    let alpha = element.number_or("a", alpha)? / 255.0;
+    let darkens = element.conventions().alpha_darkens;
+    if alpha != 1.0 && !darkens {
         diagnostics.unsupported(element.line, TRANSLUCENT);
     }
+    let rgb = if darkens { rgb.map(|channel| channel * alpha) } else { rgb };
     if rgb.iter().any(|channel| !(0.0..=255.0).contains(channel)) {
         diagnostics.unsupported(element.line, "the parts of palette colours beyond 0 to 255");
     }

@@ -11,7 +11,7 @@ use crate::formats::ParseError;
 use crate::formats::number::exact;
 
 /// The range that a scene allows for each attribute's numbers.
-pub const RANGES: [(&str, RangeInclusive<f64>); 15] = [
+pub const RANGES: [(&str, RangeInclusive<f64>); 16] = [
     ("gamma", 0.01..=100_000.0),
     ("brightness", 1e-6..=1e6),
     ("background", 0.0..=1.0),
@@ -23,6 +23,7 @@ pub const RANGES: [(&str, RangeInclusive<f64>); 15] = [
     ("supersample", 1.0..=16.0),
     ("oversample", 1.0..=16.0),
     ("fuse", 0.0..=1e6),
+    ("rand_range", 0.0..=1e6),
     ("color", -1000.0..=1000.0),
     ("color_speed", -1000.0..=1000.0),
     ("symmetry", -1999.0..=2001.0),

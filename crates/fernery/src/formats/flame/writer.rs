@@ -3,14 +3,14 @@
 use std::fmt::Display;
 
 use fernery_core::scene::{
-    Affine, BitDepth, Color, Coloring, Filter, FilterShape, Flam3Tone, Interpolation, Map, Palette,
-    Samples, Scene, Settings, Size, Tone,
+    Affine, BitDepth, Color, Coloring, Curves, Filter, FilterShape, Flam3Tone, Interpolation, Map,
+    Palette, Samples, Scene, Settings, Size, Tone,
 };
 
-use super::defaults::{FUSE, PALETTE_ENTRIES};
+use super::defaults::{FUSE, LOOKUPS, PALETTE_ENTRIES};
 use super::palette::mix;
 use super::variation_writer::{self, DepthUse};
-use super::{mirror, space};
+use super::{curves, mirror, space};
 use crate::formats::number::{exact, tidy};
 use crate::formats::{ParseError, Written};
 
@@ -40,6 +40,7 @@ pub fn write(scene: &Scene) -> Result<Written, ParseError> {
     }
     let area = writer.view();
     writer.look(&palette, area);
+    scene.look.curves.iter().for_each(|curves| writer.curves(curves));
     writer.text += ">\n";
     writer.xforms();
     writer.palette(&palette);
@@ -102,6 +103,10 @@ impl Writer<'_> {
         if let Some(steps) = settings.burn_in.filter(|&steps| steps != FUSE) {
             self.attribute("fuse", steps);
         }
+        if settings.start_range != 1.0 {
+            self.numbers("rand_range", [settings.start_range]);
+            self.lose("the range of the starts (for flam3; fernery reads it)".into());
+        }
         size.area() as f64 / (scale * scale)
     }
 
@@ -138,8 +143,29 @@ impl Writer<'_> {
         if look.transparent {
             self.attribute("bg_transparency", 1);
         }
-        let is_step = palette.interpolation() == Interpolation::Step;
+        let lookup = palette.interpolation();
+        let is_step =
+            matches!(lookup, Interpolation::Step | Interpolation::Floor | Interpolation::Nearest);
         self.attribute("palette_mode", if is_step { "step" } else { "linear" });
+        if let Some((name, _)) = LOOKUPS.into_iter().find(|&(_, way)| way == lookup) {
+            self.attribute("fernery_lookup", name);
+        }
+    }
+
+    /// Writes colour curves as Fractorium does.
+    fn curves(&mut self, all: &Curves) {
+        for (points, name) in all.points.iter().zip(Curves::NAMES) {
+            let key = format!("{name}_curve");
+            if points.is_empty() {
+                self.attribute(&key, "0 0 0.25 0.25 0.5 0.5 0.75 0.75 1 1");
+            } else {
+                self.numbers(&key, points.iter().flat_map(|point| [point.x, point.y]));
+            }
+        }
+        if all.spare_background {
+            self.attribute(curves::SPARE_BACKGROUND, 1);
+        }
+        self.lose("the colour curves (for flam3; fernery reads them)".into());
     }
 
     fn xforms(&mut self) {
@@ -237,10 +263,13 @@ impl Writer<'_> {
 fn entry(palette: &Palette, index: usize) -> Color {
     let colors = palette.colors();
     let last = colors.len() - 1;
+    let spread = (index * last) as f64 / (PALETTE_ENTRIES - 1) as f64;
     let position = match palette.interpolation() {
         Interpolation::Step => ((2 * index + 1) * colors.len() / (2 * PALETTE_ENTRIES)) as f64,
         Interpolation::Linear => (index * colors.len()) as f64 / PALETTE_ENTRIES as f64,
-        _ => (index * last) as f64 / (PALETTE_ENTRIES - 1) as f64,
+        Interpolation::Floor => spread.floor(),
+        Interpolation::Nearest => spread.round(),
+        _ => spread,
     };
     let below = position as usize;
     mix(colors[below], colors[last.min(below + 1)], position.fract())

@@ -25,6 +25,7 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
             "symmetry" => xforms.extend(symmetry(child, diagnostics)?),
             // Apophysis keeps a final xform that is switched off.
             "finalxform" if child.number_or("enabled", 1.0)? == 0.0 => {}
+            "finalxform" if flame.conventions().skips_empty_final && is_empty(child) => {}
             "finalxform" if final_xform.is_some() => {
                 diagnostics.unsupported(child.line, "a second <finalxform>");
             }
@@ -41,8 +42,12 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
     let all = xforms.iter_mut().chain(&mut final_xform);
     depth::settle(flame, &mut all.map(|it| (it.element, &mut it.map)).collect::<Vec<_>>())?;
     if let Ok(solo) = usize::try_from(flame.get("soloxform").map_or(Ok(-1), Attribute::integer)?) {
-        for (_, xform) in xforms.iter_mut().enumerate().filter(|(index, _)| *index != solo) {
-            xform.map.opacity = 0.0;
+        for (index, xform) in xforms.iter_mut().enumerate() {
+            if index != solo {
+                xform.map.opacity = 0.0;
+            } else if flame.conventions().solo_is_opaque {
+                xform.map.opacity = 1.0;
+            }
         }
     }
 
@@ -55,6 +60,16 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
         system = system.and_then(|system| system.with_final_map(xform.map));
     }
     system.map_err(|error| flame.error(error))
+}
+
+/// Whether `xform` has no variation, and its affine map moves nothing.
+fn is_empty(xform: &Element) -> bool {
+    const SETTINGS: &str =
+        "weight color color_speed symmetry var_color opacity name animate animate_origin post";
+    xform.attributes.iter().all(|attribute| match &*attribute.key {
+        "coefs" => attribute.numbers().map(affine) == Ok(Affine::IDENTITY),
+        key => SETTINGS.split(' ').any(|setting| setting == key) || attribute.is_off(),
+    })
 }
 
 struct Xform<'e> {
@@ -72,6 +87,7 @@ impl<'e> Xform<'e> {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, ParseError> {
         let is_final = element.name == "finalxform";
+        let conventions = element.conventions();
         let mut map = Map::new(Affine::IDENTITY, 0.0);
         map.color = Some((position % 2) as f64);
         let mut chaos = Vec::new();
@@ -91,6 +107,8 @@ impl<'e> Xform<'e> {
                     _ => return Err(attribute.invalid("one number")),
                 },
                 "color_speed" => map.color_speed = ranges::number(attribute, diagnostics)?,
+                "symmetry"
+                    if conventions.prefers_color_speed && element.get("color_speed").is_some() => {}
                 "symmetry" => {
                     map.color_speed = (1.0 - ranges::number(attribute, diagnostics)?) / 2.0
                 }
@@ -103,6 +121,12 @@ impl<'e> Xform<'e> {
         }
         if let Some(weight) = element.get("weight").filter(|_| map.weight < 0.0) {
             return Err(weight.invalid("0 or more"));
+        }
+        if !is_final {
+            map.opacity = conventions.opacity.in_scene(map.opacity);
+        }
+        if conventions.unsigned_xaos {
+            chaos.iter_mut().for_each(|factor| *factor = factor.abs());
         }
         if element.get("color_type").is_some_and(|kind| kind.is("none")) {
             map.color_speed = 0.0;
@@ -155,7 +179,10 @@ fn xaos(
         }
         let is_dead_end =
             xforms.iter().zip(&row).all(|(next, factor)| next.map.weight * factor == 0.0);
-        if is_dead_end && xform.map.weight > 0.0 {
+        if is_dead_end && flame.conventions().dead_end_leads_to_first && xforms[0].map.weight > 0.0
+        {
+            row[0] = 1.0;
+        } else if is_dead_end && xform.map.weight > 0.0 {
             let what = "an xform that no other may follow";
             diagnostics.replaced(xform.element.line, what, "one that any may follow");
             row.fill(1.0);

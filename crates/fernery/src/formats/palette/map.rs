@@ -23,6 +23,9 @@ pub(super) fn read(text: &str) -> Result<Palette, ParseError> {
             )
         })?);
     }
+    if colors.is_empty() {
+        return Err(ParseError::new("the file has no colours"));
+    }
     Palette::new(colors, Interpolation::Smooth).map_err(ParseError::new)
 }
 
@@ -48,6 +51,7 @@ mod tests {
         for faulty in ["0 0 256", "0 0", "0.5 0.5 0.5"] {
             assert_eq!(read(&format!("0 0 0\n{faulty}")).unwrap_err().line(), Some(2));
         }
+        assert_eq!(read("; dusk\n").unwrap_err().to_string(), "the file has no colours");
         assert_eq!(read(&"0 0 0\n".repeat(5000)).unwrap_err().line(), Some(4097));
     }
 }

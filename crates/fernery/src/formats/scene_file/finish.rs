@@ -1,6 +1,7 @@
-//! The keys of `[look]` that hold a table: the filter, the jitter, the backdrop and the mixer.
+//! The keys of `[look]` that hold a table: the filter, the jitter, the backdrop, the mixer and the
+//! colour curves.
 
-use fernery_core::scene::{Backdrop, Filter, FilterShape, Jitter, Mixer, Point};
+use fernery_core::scene::{Backdrop, Curves, Filter, FilterShape, Jitter, Mixer, Point};
 
 use super::value::Value;
 use crate::formats::ParseError;
@@ -24,6 +25,16 @@ pub(super) fn backdrop(value: Value<'_>) -> Result<Backdrop, ParseError> {
     let mut backdrop = Backdrop::new(table.required("corners")?.array(Value::color)?);
     backdrop.center = table.optional("center", Value::color)?;
     Ok(backdrop)
+}
+
+pub(super) fn curves(value: Value<'_>) -> Result<Curves, ParseError> {
+    let table = value.table(&["overall", "red", "green", "blue", "spare_background"])?;
+    let mut curves = Curves::default();
+    for (points, name) in curves.points.iter_mut().zip(Curves::NAMES) {
+        *points = table.optional(name, |curve| curve.list(Value::point))?.unwrap_or_default();
+    }
+    curves.spare_background = table.optional("spare_background", Value::boolean)?.unwrap_or(false);
+    Ok(curves)
 }
 
 /// A channel that the mixer does not name passes unchanged.

@@ -17,6 +17,9 @@ pub(super) const INTERPOLATIONS: &[(&str, Interpolation)] = &[
     ("smooth", Interpolation::Smooth),
     ("step", Interpolation::Step),
     ("linear", Interpolation::Linear),
+    ("fine", Interpolation::Fine),
+    ("floor", Interpolation::Floor),
+    ("nearest", Interpolation::Nearest),
 ];
 pub(super) const BIT_DEPTHS: &[(&str, BitDepth)] =
     &[("8", BitDepth::Eight), ("16", BitDepth::Sixteen)];

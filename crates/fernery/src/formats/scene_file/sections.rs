@@ -26,6 +26,7 @@ const LOOK_KEYS: &[&str] = &[
     "filter",
     "jitter",
     "mixer",
+    "curves",
     "point_size",
     "mark_vertices",
     "flam3",
@@ -54,6 +55,7 @@ const RENDER_KEYS: &[&str] = &[
     "region",
     "start",
     "burn_in",
+    "start_range",
     "sampler",
 ];
 
@@ -118,6 +120,7 @@ pub(super) fn look(
             "jitter" => look.jitter = Some(finish::jitter(value)?),
             "backdrop" => look.backdrop = Some(finish::backdrop(value)?),
             "mixer" => look.mixer = Some(finish::mixer(value)?),
+            "curves" => look.curves = Some(finish::curves(value)?),
             "mark_vertices" => look.mark_vertices = value.boolean()?,
             "point_size" => look.point_size = Some(value.number()?),
             "flam3" => flam3(value, scene)?,
@@ -193,6 +196,7 @@ pub(super) fn render(section: Value<'_>, scene: &mut Scene) -> Result<(), ParseE
             }
             "start" => settings.start = Some(value.point()?),
             "burn_in" => settings.burn_in = Some(value.count()?),
+            "start_range" => settings.start_range = value.number()?,
             "sampler" => settings.sampler = Some(value.count()?),
             _ => return Err(value.unknown_key(RENDER_KEYS)),
         }

@@ -3,8 +3,8 @@
 use std::fmt::Debug;
 
 use fernery_core::scene::{
-    Affine, Camera, Color, Coloring, Estimator, Flam3Tone, Formula, Interpolation, Look, Map,
-    Mixer, Number, Point, Run, Samples, Scene, Settings, System, Tone, Variation,
+    Affine, Camera, Color, Coloring, Curves, Estimator, Flam3Tone, Formula, Interpolation, Look,
+    Map, Mixer, Number, Point, Run, Samples, Scene, Settings, System, Tone, Variation,
 };
 
 use super::names::{BIT_DEPTHS, INTERPOLATIONS, VERSION, check_size, unwritable};
@@ -175,6 +175,16 @@ fn look(
         Tone::Flam3(tone) => flam3(out, &tone),
         other => return Err(unwritable(other)),
     }
+    if let Some(curves) = &look.curves {
+        out.table("[look.curves]");
+        for (points, name) in curves.points.iter().zip(Curves::NAMES) {
+            out.set_some(
+                name,
+                (!points.is_empty()).then(|| list(points.iter().copied().map(point))),
+            );
+        }
+        out.set_some("spare_background", curves.spare_background.then_some(true));
+    }
     look.mixer.iter().try_for_each(|it| mixer(out, it))
 }
 
@@ -236,6 +246,7 @@ fn render(out: &mut Document, settings: &Settings) -> Result<(), ParseError> {
     out.set_some("region", settings.region.map(|r| tuple([r.x, r.y, r.width, r.height], pixels)));
     out.set_some("start", settings.start.map(point));
     out.set_some("burn_in", settings.burn_in);
+    out.set_changed("start_range", settings.start_range, 1.0, exact);
     out.set_some("sampler", settings.sampler);
     Ok(())
 }

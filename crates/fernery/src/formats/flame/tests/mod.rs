@@ -1,5 +1,7 @@
 //! Tests through the public functions, on flames written for the purpose.
 
+mod curves;
+mod dialects;
 mod meaning;
 mod palettes;
 mod refusals;

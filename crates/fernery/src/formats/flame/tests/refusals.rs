@@ -28,7 +28,6 @@ fn what_would_change_the_picture_is_named_and_lenient_leaves_it_out() {
     let beside = |child| flame("", &format!("{XFORM}\n{child}"));
     for (text, line, what) in [
         (on_flame(r#"post_symmetry_type="Z""#), 1, r#"the symmetry (post_symmetry_type="Z")"#),
-        (on_flame(r#"red_curve="0 0.1""#), 1, r#"colour curves (red_curve="0 0.1")"#),
         (on_flame(r#"filter_shape="sinc""#), 1, r#"the filter (filter_shape="sinc")"#),
         (on_flame(r#"angle="1""#), 1, r#"a rotation given only as angle="1""#),
         (
