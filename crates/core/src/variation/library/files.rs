@@ -22,6 +22,9 @@ files! {
     // Plane curves, and other later additions.
     "curves",
 
+    // Plug-ins that only Apophysis has.
+    "apophysis",
+
     // The third axis, and cells.
     "depth",
 
