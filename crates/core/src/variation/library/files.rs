@@ -12,6 +12,11 @@ macro_rules! files {
 files! {
     // Analytic and conformal maps.
     "analytic",
+    "powers",
+    "confocal",
+    "inversions",
+    "algebraic",
+    "radial",
 
     // Tiles, shapes and crops.
     "tiles",
