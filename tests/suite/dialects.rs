@@ -86,5 +86,5 @@ fn a_picture_that_a_lenient_reading_empties_names_what_was_left_out() {
     folder.write("a.flame", flame);
     let (_, messages) = folder.run("render a.flame --lenient -n 1e5 -o a.png");
     assert!(messages.contains(r#"drawn without the unknown variation "nonesuch""#), "{messages}");
-    assert!(!messages.contains("--point-size"), "{messages}");
+    assert!(!messages.contains("--point-size") && !messages.contains("cycle"), "{messages}");
 }

@@ -165,6 +165,18 @@ impl Warning {
     }
 }
 
+impl Warning {
+    /// Whether it says that the points fall on a few places, or miss the view.
+    pub(crate) fn tells_of_a_collapse(&self) -> bool {
+        match self {
+            Self::Blank(Blank::Collapsed | Blank::View { .. } | Blank::Filled)
+            | Self::Engine(EngineWarning::Periodic { .. } | EngineWarning::OneBranch) => true,
+            Self::Engine(EngineWarning::OrbitRepeats { period, .. }) => *period < 100,
+            _ => false,
+        }
+    }
+}
+
 impl fmt::Display for Warning {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -221,12 +233,12 @@ impl fmt::Display for Warning {
                 write!(out, "{} cannot hold {}", path.display(), parts.join(", "))
             }
             Self::Blank(cause) => cause.fmt(out),
-            Self::BlankWithout { parts } => write!(
-                out,
-                "the picture shows next to nothing because it is drawn without {}, which its shape \
-                 depends on",
-                parts.join(" and ")
-            ),
+            Self::BlankWithout { parts } => {
+                let named = parts[..parts.len().min(3)].join(", ");
+                let more = if parts.len() > 3 { " and more" } else { "" };
+                let effect = "the picture shows next to nothing";
+                write!(out, "{effect} because it is drawn without {named}{more}")
+            }
             Self::NotContracting { map, factor } => write!(
                 out,
                 "map {map} does not contract: it scales some lengths by {}",

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
 use fernery_core::Plan;
 use fernery_core::scene::Scene;
@@ -16,7 +16,7 @@ use crate::files::paths::{STANDARD_INPUT, safe_stem};
 use crate::files::source::{Source, read_text_within};
 use crate::formats::{Dialect, Format, ReadOptions};
 use crate::renderer::Renderer;
-use crate::warning::{Blank, Warning};
+use crate::warning::Warning;
 
 /// The memory of the program itself, which reading cannot use.
 const PROGRAM_BYTES: u64 = 8 << 20;
@@ -110,13 +110,12 @@ impl Job {
     pub(super) fn for_entry(&self, source: &Source, index: usize) -> Self {
         let parts = if self.selection.lenient { source.entry(index).left_out } else { Vec::new() };
         let on_warning = self.on_warning.clone();
-        self.clone().with_warnings(move |warning| match warning {
-            Warning::Blank(Blank::Collapsed | Blank::View { .. } | Blank::Filled)
-                if !parts.is_empty() =>
-            {
-                on_warning(Warning::BlankWithout { parts: parts.clone() });
+        let blamed = Once::new();
+        self.clone().with_warnings(move |warning| {
+            if parts.is_empty() || !warning.tells_of_a_collapse() {
+                return on_warning(warning);
             }
-            warning => on_warning(warning),
+            blamed.call_once(|| on_warning(Warning::BlankWithout { parts: parts.clone() }));
         })
     }
 
