@@ -3,6 +3,7 @@
 
 mod attractors;
 mod bench;
+mod catalog;
 mod checkpoints;
 mod commands;
 mod corrections;

@@ -13,13 +13,14 @@ use crate::error::{Error, Result};
 /// The names that a parameter does not hide. Every parameter can be written as `own.NAME`.
 const RESERVED: [&str; 7] = ["x", "y", "z", "depth", "color", "weight", "sum"];
 
-/// The results of `text`, which can use the `parameters` and the functions of the `helpers`.
+/// The results of `text`, which can use the `parameters` and the functions of the `helpers`; and
+/// whether it gives an `inexact'` that is false.
 pub(super) fn outputs(
     graph: &Graph,
     helpers: &[&str],
     parameters: &[(&str, f64)],
     text: &str,
-) -> Result<Outputs> {
+) -> Result<(Outputs, bool)> {
     let full_names: Vec<_> = parameters.iter().map(|(name, _)| format!("own.{name}")).collect();
     let mut scope = Scope::new(graph, true);
     let define = |key, text, scope: &mut _| {
@@ -37,7 +38,9 @@ pub(super) fn outputs(
         }
     }
     define("its formula", text, &mut scope)?;
-    results(&scope).map_err(Error::Definition)
+    let inexact = scope.result("inexact'").map_err(Error::Definition)?;
+    let is_exact = inexact.and_then(|value| value.as_real()?.as_constant()) == Some(0.0);
+    Ok((results(&scope).map_err(Error::Definition)?, is_exact))
 }
 
 fn results(scope: &Scope) -> Result<Outputs, String> {

@@ -39,6 +39,7 @@ struct Compiled {
     outputs: Outputs,
     affine: Option<Affine>,
     names_weight: bool,
+    is_exact: bool,
     is_square_root: bool,
     has_square_root: bool,
 }
@@ -100,6 +101,7 @@ impl Formula {
             affine,
             is_square_root,
             has_square_root,
+            is_exact: true,
         })))
     }
 
@@ -112,10 +114,16 @@ impl Formula {
         is_unweighted: bool,
     ) -> Result<Self> {
         let graph = Graph::default();
-        let mut outputs = built_in::outputs(&graph, helpers, parameters, text)?;
+        let (mut outputs, is_exact) = built_in::outputs(&graph, helpers, parameters, text)?;
         let names_weight = is_unweighted || graph.nodes().contains(&Node::Context(Context::Weight));
         let nodes = pruned(&graph.nodes(), &mut outputs.operands());
-        Ok(Self(Arc::new(Compiled { nodes, outputs, names_weight, ..Compiled::default() })))
+        Ok(Self(Arc::new(Compiled {
+            nodes,
+            outputs,
+            names_weight,
+            is_exact,
+            ..Compiled::default()
+        })))
     }
 
     /// The same texts with other `parameters`.
@@ -175,6 +183,16 @@ impl Formula {
         self.0.nodes.iter().any(|node| matches!(node, Node::Context(Context::Sum(_))))
     }
 
+    /// Whether it reads the point that went into the sum.
+    pub(crate) fn reads_before(&self) -> bool {
+        self.0.nodes.iter().any(|node| matches!(node, Node::Context(Context::Before(_))))
+    }
+
+    /// Whether an entry of the library says that its caveat does not hold for its parameters.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.0.is_exact
+    }
+
     /// Whether it reads the coefficients of its map's first affine.
     pub(crate) fn reads_affine(&self) -> bool {
         self.0.nodes.iter().any(|node| matches!(node, Node::Context(Context::Coefficient(_))))
@@ -198,7 +216,9 @@ impl Formula {
     /// Whether the new point, if any, is the same wherever the walker is.
     pub(crate) fn ignores_point(&self) -> bool {
         use Channel::{Depth, X, Y};
-        !self.point_depends_on(|node| matches!(node, Node::Input(X | Y | Depth)))
+        !self.point_depends_on(|node| {
+            matches!(node, Node::Input(X | Y | Depth) | Node::Context(Context::Before(_)))
+        })
     }
 
     /// Whether the new point is the square root of a complex number.
@@ -249,7 +269,10 @@ impl PartialEq for Formula {
 }
 
 fn is_depth(node: Node) -> bool {
-    matches!(node, Node::Input(Channel::Depth) | Node::Context(Context::Sum(2)))
+    matches!(
+        node,
+        Node::Input(Channel::Depth) | Node::Context(Context::Sum(2) | Context::Before(2))
+    )
 }
 
 fn check_length(text: &str) -> Result<(), Fault> {

@@ -12,6 +12,8 @@ pub(crate) struct Inputs<'g> {
     pub color: Term<'g>,
     /// The x, y and depth of the terms before it, in a weighted sum.
     pub sum: [Term<'g>; 3],
+    /// The x, y and depth that went into the sum, which only a `post_` form has left behind.
+    pub before: [Term<'g>; 3],
     pub weight: f64,
     /// The map's first affine.
     pub affine: Affine,
@@ -28,11 +30,17 @@ impl<'g> Inputs<'g> {
             depth: input(Channel::Depth),
             color: input(Channel::Color),
             sum: [Term::constant(graph, 0.0); 3],
+            before: [Channel::BeforeX, Channel::BeforeY, Channel::BeforeDepth].map(input),
             weight: 1.0,
             affine,
             is_pre: false,
             is_post: false,
         }
+    }
+
+    /// The walker's x, y and depth.
+    pub fn place(&self) -> [Term<'g>; 3] {
+        [self.point[0], self.point[1], self.depth]
     }
 
     /// What `node`, which is an input or a context, stands for.
@@ -42,6 +50,8 @@ impl<'g> Inputs<'g> {
             Node::Input(Channel::Y) => self.point[1].operand,
             Node::Input(Channel::Depth) => self.depth.operand,
             Node::Context(Context::Sum(index)) => self.sum[index].operand,
+            Node::Context(Context::Before(index)) if self.is_post => self.before[index].operand,
+            Node::Context(Context::Before(index)) => self.place()[index].operand,
             Node::Context(Context::Weight) => Operand::constant(self.weight),
             Node::Context(Context::IsPre) => Operand::constant(self.is_pre.into()),
             Node::Context(Context::IsPost) => Operand::constant(self.is_post.into()),

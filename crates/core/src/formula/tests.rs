@@ -5,12 +5,14 @@ use std::f64::consts::{E, PI};
 use proptest::prelude::*;
 
 use super::algebra::graph::{Channel, Graph};
-use super::algebra::term::Term;
-use super::definition::{Formula, Part};
+use super::definition::Formula;
+use super::inputs::Inputs;
 use super::parameters::{Number, Parameters};
+use super::parts::Part;
 use super::program::instruction::Program;
 use super::program::vector::Registers;
 use crate::error::Error;
+use crate::geometry::Affine;
 use crate::random::{Noise, Seeder, Streams};
 use crate::simd::{Dispatch, LANES};
 
@@ -22,9 +24,7 @@ fn parameters() -> Parameters {
 
 fn program_of(formula: &Formula) -> Program {
     let graph = Graph::default();
-    let input = |channel| Term::input(&graph, channel);
-    let point = [input(Channel::X), input(Channel::Y)];
-    let outputs = formula.apply(point, input(Channel::Depth), input(Channel::Color), 1.0);
+    let outputs = formula.apply(&Inputs::new(&graph, Affine::IDENTITY));
     let [x, y] = outputs.point.unwrap();
     Program::new(&graph.nodes(), &[(Channel::X, x.operand), (Channel::Y, y.operand)])
 }
@@ -33,10 +33,17 @@ fn program(text: &str) -> Program {
     program_of(&Formula::complex(text, &parameters()).unwrap_or_else(|e| panic!("{text}: {e}")))
 }
 
+/// A walker's channels, with nothing in those after the first two.
+fn channels<T: Default>(x: T, y: T) -> [T; Channel::COUNT] {
+    let mut channels: [T; Channel::COUNT] = Default::default();
+    (channels[0], channels[1]) = (x, y);
+    channels
+}
+
 /// The value at (`x`, `y`) in `f64`, after a check that `f32` comes close to it.
 fn value(text: &str, [x, y]: [f64; 2]) -> [f64; 2] {
     let program = program(text);
-    let mut exact = [x, y, 0.0, 0.0, 0.0, 0.0];
+    let mut exact = channels(x, y);
     let mut rounded = exact.map(|number| number as f32);
     program.run(&mut exact, &mut []);
     program.run(&mut rounded, &mut []);
@@ -51,6 +58,64 @@ fn assert_close(text: &str, point: [f64; 2], wanted: [f64; 2]) {
     let found = value(text, point);
     let error = (found[0] - wanted[0]).abs() + (found[1] - wanted[1]).abs();
     assert!(error < 1e-9, "{text} at {point:?}: {found:?}, not {wanted:?}");
+}
+
+#[test]
+fn functions_lists_branches_and_repeats_are_written_out() {
+    for (text, wanted) in [
+        ("twice(v) = 2*v\ntwice(twice(x))", 2.0),
+        ("k = 3; f(v) = { w = v*k; w + 1 }\nk = 5; f(y) + k", 0.0),
+        ("[u, v] = [x, y]*[2, 3] + 1; u - v", 7.0),
+        ("[10, 20, 30][x + 1] + [1, 2][y] + [100, 200][9]", 221.0),
+        ("if x > 1 { s = 1 } else if y < 0 { s = 2 } else { s = 3 }\ns", 2.0),
+        ("s = 1; if x > 0 { s = s + y }\ns", -1.0),
+        ("s = 0; repeat n as k { s = s + k*x }\ns", 1.5),
+        ("s = 4; repeat 0 { s = 5 }\ns", 4.0),
+    ] {
+        assert_close(text, [0.5, -2.0], [wanted, 0.0]);
+    }
+}
+
+#[test]
+fn words_wrap_as_integers_of_32_bits_do() {
+    let product = 12_345_i32.wrapping_mul(1_103_515_245).wrapping_sub(7);
+    for (text, wanted) in [
+        ("word(x)*1103515245 - 7", product),
+        ("bit_and(word(x)*1103515245 - 7, 255)", product & 255),
+        ("bit_xor(x, y)", 12_345 ^ -3),
+        ("shift_right(y, 29)", 7),
+        ("shift_right(y, 16)", 0xffff),
+    ] {
+        assert_close(text, [12_345.0, -3.0], [wanted.into(), 0.0]);
+    }
+}
+
+#[test]
+fn a_hash_is_even_and_the_same_throughout_a_cell() {
+    assert_eq!(value("hash(x, y)", [2.1, -0.9]), value("hash(x, y)", [2.9, -0.1]));
+    let program = program("complex(hash(x, y), hash(x + 1, y))");
+    let mut counts = [0_u32; 16];
+    for cell in 0..10_000 {
+        let mut walker = channels(f64::from(cell % 100 - 50), f64::from(cell / 100 - 50));
+        program.run(&mut walker, &mut []);
+        counts[(walker[0] * 4.0) as usize * 4 + (walker[1] * 4.0) as usize] += 1;
+    }
+    // Four standard deviations.
+    assert!(counts.iter().all(|count| count.abs_diff(625) < 100), "{counts:?}");
+}
+
+#[test]
+fn writing_out_has_limits() {
+    for (text, cause) in [
+        ("f(v) = f(v)\nf(x)", "unknown function"),
+        ("repeat 1e9 { s = 1 }\nx", "too long"),
+        ("s = x; repeat 5000 { s = sin(s) }\ns", "more than 4096 operations"),
+        ("repeat x { s = 1 }\nx", "the same for every walker"),
+        ("[x, y] + [1, 2, 3]", "cannot go with"),
+    ] {
+        let error = Formula::complex(text, &parameters()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{text}: {error}");
+    }
 }
 
 #[test]
@@ -253,12 +318,12 @@ proptest! {
         for dispatch in Dispatch::all() {
             let (mut new_xs, mut new_ys) = (xs.clone(), ys.clone());
             let mut streams: Vec<_> = generators.iter().map(Streams::new).collect();
-            let channels = [&mut new_xs[..], &mut new_ys[..], &mut [], &mut [], &mut [], &mut []];
-            program.run_all(dispatch, channels, &mut Registers::default(), &mut streams);
+            let arrays = channels(&mut new_xs[..], &mut new_ys[..]);
+            program.run_all(dispatch, arrays, &mut Registers::default(), &mut streams);
             for lane in 0..LANES {
                 let mut streams: Vec<_> = generators.iter().map(|set| set[lane].clone()).collect();
                 for block in 0..blocks {
-                    let mut twin = [xs[block][lane], ys[block][lane], 0.0, 0.0, 0.0, 0.0];
+                    let mut twin = channels(xs[block][lane], ys[block][lane]);
                     program.run(&mut twin, &mut streams);
                     let found = [new_xs[block][lane], new_ys[block][lane]];
                     prop_assert_eq!(found.map(bits), [twin[0], twin[1]].map(bits));

@@ -34,12 +34,19 @@ impl Pass {
 }
 
 /// The passes of `map`, which is not affine. With `either_sign`, the value of its formula is negated
-/// half the time.
-pub(super) fn compile(map: &Map, either_sign: bool) -> Box<[Pass]> {
+/// half the time. Without `tracks_depth`, its variations do not work out a depth.
+pub(super) fn compile(map: &Map, either_sign: bool, tracks_depth: bool) -> Box<[Pass]> {
     let graph = &Graph::default();
-    let rule = map.depth_rule_in_force();
-    let mut compiler =
-        Compiler { map, rule, graph, pending: map.affine, open: None, passes: Vec::new() };
+    let rule = map.depth_rule_in_force().filter(|_| tracks_depth);
+    let mut compiler = Compiler {
+        map,
+        rule,
+        tracks_depth,
+        graph,
+        pending: map.affine,
+        open: None,
+        passes: Vec::new(),
+    };
     let mixes_color = map.direct_color_mix != 1.0 && map.formulas().any(Formula::sets_color);
     if mixes_color {
         compiler.formulas().save_color();
@@ -60,6 +67,10 @@ pub(super) fn compile(map: &Map, either_sign: bool) -> Box<[Pass]> {
         variations.sort_by_key(|variation| variation.name().ends_with("flatten"));
     }
     compiler.chain(&variations, Stage::Pre);
+    if in_stage(&variations, Stage::Post).filter_map(Variation::formula).any(Formula::reads_before)
+    {
+        compiler.formulas().save_point();
+    }
     let passed = f64::from(passes_point(&variations, map.uses_formulas()));
     compiler.sum(&in_stage(&variations, Stage::Sum).collect::<Vec<_>>(), passed, passed);
     compiler.chain(&variations, Stage::Post);
@@ -72,6 +83,7 @@ pub(super) fn compile(map: &Map, either_sign: bool) -> Box<[Pass]> {
 struct Compiler<'a> {
     map: &'a Map,
     rule: Option<DepthRule>,
+    tracks_depth: bool,
     graph: &'a Graph,
     /// The linear work that has piled up since the last pass. The next pass does it first.
     pending: Affine,
@@ -127,7 +139,8 @@ impl<'a> Compiler<'a> {
             }
             builder.add_terms(if has_steps { 0.0 } else { gain }, depth_gain.unwrap_or(0.0), &run);
         }
-        let sets_depth = self.rule.is_some() || formulas().any(Formula::sets_depth);
+        let sets_depth =
+            self.rule.is_some() || self.tracks_depth && formulas().any(Formula::sets_depth);
         self.formulas().end_sum(sets_depth);
     }
 

@@ -11,6 +11,8 @@ use crate::variation::{Stage, Variation};
 /// The channels in which a weighted sum waits for the next pass.
 const SUM: [Channel; 3] = [Channel::SumX, Channel::SumY, Channel::SumDepth];
 
+const BEFORE: [Channel; 3] = [Channel::BeforeX, Channel::BeforeY, Channel::BeforeDepth];
+
 /// A walker as the formulas so far have left it.
 pub(super) struct ProgramBuilder<'g> {
     graph: &'g Graph,
@@ -49,6 +51,11 @@ impl<'g> ProgramBuilder<'g> {
     pub fn choose_sign(&mut self) {
         let sign = Term::random_sign(self.graph);
         self.walker.point = self.walker.point.map(|coordinate| coordinate * sign);
+    }
+
+    /// Notes the point, for the `post_` forms in this program or a later one.
+    pub fn save_point(&mut self) {
+        self.walker.before = self.walker.place();
     }
 
     /// Notes the colour, for [`Self::mix_color`] in this program or a later one.
@@ -119,8 +126,12 @@ impl<'g> ProgramBuilder<'g> {
             (Channel::BlendedColor, self.blended_color),
         ];
         let sum = SUM.into_iter().zip(self.sum.into_iter().flatten());
-        let outputs: Vec<_> =
-            walker.into_iter().chain(sum).map(|(to, it)| (to, it.operand)).collect();
+        let outputs: Vec<_> = walker
+            .into_iter()
+            .chain(sum)
+            .chain(BEFORE.into_iter().zip(self.walker.before))
+            .map(|(to, it)| (to, it.operand))
+            .collect();
         Program::new(&self.graph.nodes(), &outputs)
     }
 }

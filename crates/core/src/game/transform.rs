@@ -42,9 +42,13 @@ pub(crate) struct Scratch {
 
 impl Transform {
     pub fn new(map: &Map) -> Self {
+        Self::with_depth(map, true)
+    }
+
+    fn with_depth(map: &Map, tracks_depth: bool) -> Self {
         match map.as_affine() {
             Some(affine) => Self(Form::Affine(Coefficients::new(&affine))),
-            None => Self(Form::Passes(compile(map, false))),
+            None => Self(Form::Passes(compile(map, false, tracks_depth))),
         }
     }
 
@@ -56,9 +60,9 @@ impl Transform {
         let map = &system.maps()[index];
         let is_root = map.formula.as_ref().is_some_and(|formula| formula.is_square_root());
         if is_root && map.variations.is_empty() && system.lone_map() == Some(index) {
-            return Self(Form::Passes(compile(map, true)));
+            return Self(Form::Passes(compile(map, true, true)));
         }
-        Self::new(map)
+        Self::with_depth(map, map.depth_rule_in_force().is_none() || !system.ignores_depth())
     }
 
     /// How many independent random streams it needs: one for each random variation, and one for
@@ -93,7 +97,7 @@ impl Transform {
             let image = affine.apply(rounded(x, y));
             [x, y] = [image.x, image.y].map(widened);
         }
-        let (mut sum, mut spare) = (xy(0.0, 0.0), [T::default(); 2]);
+        let (mut sum, mut channels) = (xy(0.0, 0.0), [T::default(); Channel::COUNT]);
         for pass in self.passes() {
             match pass {
                 Pass::BuiltIn(step) => {
@@ -103,10 +107,10 @@ impl Transform {
                     }
                 }
                 Pass::Formulas { program, first_stream } => {
-                    let (sum_x, sum_y) = (widened(sum.x), widened(sum.y));
-                    let mut channels = [x, y, depth, color, sum_x, sum_y, spare[0], spare[1]];
+                    let known = [x, y, depth, color, widened(sum.x), widened(sum.y)];
+                    channels[..known.len()].copy_from_slice(&known);
                     program.run(&mut channels, &mut streams[*first_stream..]);
-                    [x, y, depth, color, _, _, spare[0], spare[1]] = channels;
+                    [x, y, depth, color] = std::array::from_fn(|channel| channels[channel]);
                     sum = rounded(channels[4], channels[5]);
                 }
             }
@@ -166,22 +170,36 @@ fn run(
     Scratch { sums, registers }: &mut Scratch,
     streams: &mut [Streams],
 ) {
-    if sums.len() < 4 * xs.len() {
-        sums.resize(4 * xs.len());
+    const ARRAYS: usize = Channel::COUNT - Channel::SumX as usize;
+    let length = xs.len();
+    if sums.len() < ARRAYS * length {
+        sums.resize(ARRAYS * length);
     }
-    let (sums, spare) = sums[..4 * xs.len()].split_at_mut(2 * xs.len());
-    let ((sum_xs, sum_ys), (sum_depths, blended)) =
-        (sums.split_at_mut(xs.len()), spare.split_at_mut(xs.len()));
-    let [xs, ys, depths, colors, sum_xs, sum_ys, sum_depths, blended] =
-        [xs, ys, depths, colors, sum_xs, sum_ys, sum_depths, blended]
-            .map(|values| values.as_chunks_mut().0);
+    let mut rest = &mut sums[..];
+    let mut arrays: [_; ARRAYS] =
+        std::array::from_fn(|_| rest.split_off_mut(..length).unwrap_or_default().as_chunks_mut().0);
+    let [xs, ys, depths, colors] = [xs, ys, depths, colors].map(|values| values.as_chunks_mut().0);
     for pass in passes {
+        let [sum_xs, sum_ys, sum_depths, blended, before_xs, before_ys, before_depths] =
+            &mut arrays;
         match pass {
             Pass::BuiltIn(step) => {
                 step.apply_all(dispatch, &mut Arrays { xs, ys, sum_xs, sum_ys, streams });
             }
             Pass::Formulas { program, first_stream } => {
-                let channels = [&mut *xs, ys, depths, colors, sum_xs, sum_ys, sum_depths, blended];
+                let channels = [
+                    &mut *xs,
+                    ys,
+                    depths,
+                    colors,
+                    sum_xs,
+                    sum_ys,
+                    sum_depths,
+                    blended,
+                    before_xs,
+                    before_ys,
+                    before_depths,
+                ];
                 program.run_all(dispatch, channels, registers, &mut streams[*first_stream..]);
             }
         }

@@ -93,6 +93,12 @@ impl Map {
         self.depth_rule.or(is_spatial.then_some(DepthRule::Usual))
     }
 
+    /// Whether a walker's depth may change the point or the colour that it gives.
+    pub(crate) fn shows_depth(&self) -> bool {
+        self.formula.as_ref().is_some_and(Formula::shows_depth)
+            || self.variations.iter().any(Variation::shows_depth)
+    }
+
     /// Its own formula, and those of its variations.
     pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
         self.formula.iter().chain(self.variations.iter().filter_map(Variation::formula))

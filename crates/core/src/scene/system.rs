@@ -20,6 +20,7 @@ pub struct System {
 pub(super) struct Viewer {
     pub map: Option<Box<Map>>,
     pub shows_depth: bool,
+    pub ignores_depth: bool,
 }
 
 impl System {

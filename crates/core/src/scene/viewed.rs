@@ -13,7 +13,10 @@ impl System {
     /// This system, with its points going through the symmetry and the projection of `camera`.
     pub(crate) fn viewed_through(mut self, camera: &Camera) -> Result<Self> {
         let map = camera.map()?.map(Box::new);
-        self.viewer = Viewer { map, shows_depth: camera.projection.shows_depth() };
+        let shows_depth = camera.projection.shows_depth();
+        let ignores_depth =
+            !shows_depth && !self.maps().iter().chain(self.final_map()).any(Map::shows_depth);
+        self.viewer = Viewer { map, shows_depth, ignores_depth };
         Ok(self)
     }
 
@@ -26,6 +29,11 @@ impl System {
     /// The map that the camera applies after the final map, if it does more than frame the plane.
     pub(crate) fn camera_map(&self) -> Option<&Map> {
         self.viewer.map.as_deref()
+    }
+
+    /// Whether it is known that neither the camera nor a map reads a walker's depth.
+    pub(crate) fn ignores_depth(&self) -> bool {
+        self.viewer.ignores_depth
     }
 
     /// Whether anything beyond the maps themselves reads a walker's depth.

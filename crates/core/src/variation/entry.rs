@@ -244,6 +244,14 @@ impl Variation {
         self.formula().is_some_and(|formula| formula.reads_sum() || formula.sets_color())
     }
 
+    /// How, with its parameters, it differs from what other programs draw under its name.
+    pub fn caveat(&self) -> Option<&'static str> {
+        match &self.kind {
+            Kind::Library { entry, formula, .. } if !formula.is_exact() => entry.caveat,
+            _ => None,
+        }
+    }
+
     /// Whether it sets the walker's colour.
     pub fn sets_color(&self) -> bool {
         self.formula().is_some_and(Formula::sets_color)

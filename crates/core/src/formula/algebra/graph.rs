@@ -21,10 +21,14 @@ pub(crate) enum Channel {
     SumDepth,
     /// The colour before a map's variations set it.
     BlendedColor,
+    /// The point that went into the weighted sum.
+    BeforeX,
+    BeforeY,
+    BeforeDepth,
 }
 
 impl Channel {
-    pub const COUNT: usize = 8;
+    pub const COUNT: usize = 11;
 }
 
 /// An argument of an operation. Constants are not nodes, so a text that is all constants takes no
@@ -69,6 +73,8 @@ pub(crate) enum Context {
     IsPost,
     /// The x, y or depth, by this index, of the terms that come before it in the sum.
     Sum(usize),
+    /// The x, y or depth, by this index, that went into the sum.
+    Before(usize),
 }
 
 /// A value that differs from walker to walker, or is not yet known.

@@ -40,9 +40,9 @@ impl<'g> Word<'g> {
         self.0.unary(Operation::FromWord)
     }
 
-    /// Its top 24 bits, as a number from 0 up to 1.
+    /// Its low 24 bits, as a number from 0 up to 1.
     pub fn fraction(self) -> Term<'g> {
-        self.shifted_right(self.like(8)).signed() * (1.0 / f64::from(1 << 24))
+        self.binary(Operation::WordAnd, self.like(0xff_ffff)).signed() * (1.0 / f64::from(1 << 24))
     }
 
     pub fn binary(self, operation: Operation, other: Self) -> Self {
@@ -51,16 +51,18 @@ impl<'g> Word<'g> {
 
     /// Zeros come in at the top.
     pub fn shifted_right(self, count: Self) -> Self {
+        // Hashes shift by this count, and a fixed shift is one instruction where any other is fifteen.
+        if count.0.operand == self.like(16).0.operand {
+            return Self(self.0.unary(Operation::WordHighHalf));
+        }
         self.binary(Operation::WordShift, count)
     }
 
-    /// A word in which every bit depends on all of these, by the last step of Appleby's MurmurHash3.
+    /// A word in which every bit depends on all of these. The factors are those of MurmurHash3.
     pub fn mixed(self) -> Self {
-        let fold = |word: Self, count| {
-            word.binary(Operation::WordXor, word.shifted_right(self.like(count)))
-        };
+        let fold = |word: Self| word.binary(Operation::WordXor, word.shifted_right(self.like(16)));
         let times = |word: Self, factor| word.binary(Operation::WordMultiply, self.like(factor));
-        fold(times(fold(times(fold(self, 16), 0x85eb_ca6b), 13), 0xc2b2_ae35), 16)
+        fold(times(fold(times(fold(self), 0x85eb_ca6b)), 0xc2b2_ae35))
     }
 
     /// A constant in the same graph.

@@ -21,7 +21,7 @@ use crate::formula::algebra::term::Term;
 const INPUTS: [&str; 5] = ["x", "y", "z", "depth", "color"];
 
 /// The names of what an entry of the library gives.
-pub(super) const RESULTS: [&str; 5] = ["x'", "y'", "z'", "depth'", "color'"];
+pub(super) const RESULTS: [&str; 6] = ["x'", "y'", "z'", "depth'", "color'", "inexact'"];
 
 const CONSTANTS: [(&str, f64); 5] =
     [("pi", PI), ("π", PI), ("tau", TAU), ("phi", 1.618_033_988_749_895), ("e", E)];
@@ -163,6 +163,7 @@ impl<'g, 't> Scope<'g, 't> {
         let input = |channel| Term::input(self.graph, channel);
         let context = |it| Term { graph: self.graph, operand: self.graph.add(Node::Context(it)) };
         let sum = |index| context(Context::Sum(index));
+        let before = |index| context(Context::Before(index));
         Some(match name.as_str() {
             "i" => Value::Complex(Complex { re: constant(0.0), im: constant(1.0) }),
             _ if !self.has_walker => return None,
@@ -176,6 +177,8 @@ impl<'g, 't> Scope<'g, 't> {
             "is_post" => Value::Condition(context(Context::IsPost)),
             "sum" => Value::Complex(Complex { re: sum(0), im: sum(1) }),
             "sum.depth" => Value::Real(sum(2)),
+            "before" => Value::Complex(Complex { re: before(0), im: before(1) }),
+            "before.depth" => Value::Real(before(2)),
             name => {
                 let letter = name.strip_prefix("affine.")?;
                 let index = ["a", "b", "c", "d", "e", "f"].iter().position(|&it| it == letter)?;

@@ -3,16 +3,21 @@
 use super::prelude::*;
 
 family! {
+    /// Turns each point by the square of its radius.
     swirl() passing depth { |p, w| p.times(direction(p.norm()).swapped()) * w }
 
+    /// Doubles the angle.
     horseshoe() passing depth {
         |p, w| xy((p.x - p.y) * (p.x + p.y), p.x * p.y * 2.0) * (w / (p.radius() + EPS))
     }
 
+    /// Unrolls the angle along x, and the radius along y.
     polar() passing depth { |p, w| xy(p.bearing() * FRAC_1_PI, p.radius() - 1.0) * w }
 
+    /// Unrolls the angle along x, and the radius's logarithm along y.
     polar2() passing depth { |p, w| xy(p.bearing(), ln(p.norm()) * 0.5) * (w * FRAC_1_PI) }
 
+    /// Shears the angle both ways by the radius.
     handkerchief() {
         |p, w| {
             let (bearing, radius) = (p.bearing(), p.radius());
@@ -20,6 +25,7 @@ family! {
         }
     }
 
+    /// Mixes the cubes of the two waves of `handkerchief`.
     ex() {
         |p, w| {
             let (bearing, radius) = (p.bearing(), p.radius());
@@ -29,6 +35,7 @@ family! {
         }
     }
 
+    /// Multiplies the angle by the radius.
     heart() {
         |p, w| {
             let radius = p.radius();
@@ -37,8 +44,10 @@ family! {
         }
     }
 
+    /// Swaps the angle and the radius.
     disc() passing depth { |p, w| direction(p.radius() * PI).swapped() * (p.bearing() * (w * FRAC_1_PI)) }
 
+    /// A `disc` with a rate and a twist.
     disc2(rot = 0.0, twist = 0.0) {
         const overwind = 1.0 + twist - twist.clamp(-TAU, TAU);
         const shift_x = (libm::cos(twist) - 1.0) * overwind;
@@ -49,6 +58,7 @@ family! {
         }
     }
 
+    /// Winds the inverted plane into a spiral.
     spiral() passing depth {
         |p, w| {
             let radius = p.radius();
@@ -57,6 +67,7 @@ family! {
         }
     }
 
+    /// Divides x by the square of the radius.
     hyperbolic() passing depth {
         |p, w| {
             let radius = p.radius();
@@ -64,6 +75,7 @@ family! {
         }
     }
 
+    /// Folds the angle and the radius into a diamond.
     diamond() {
         |p, w| {
             let radius = p.radius();
@@ -72,6 +84,7 @@ family! {
         }
     }
 
+    /// Raises the radius to the sine of the angle.
     power() {
         |p, w| {
             let radius = p.radius();
@@ -80,17 +93,20 @@ family! {
         }
     }
 
+    /// Turns alternate sectors opposite ways, by constants from the map's affine.
     fan() reading affine {
         const blade = PI * nonzero_square(affine.e);
         const phase = affine.f;
         |p, w| fan(p, blade, phase) * w
     }
 
+    /// Turns alternate sectors opposite ways.
     fan2(x = 0.0, y = 0.0) passing depth {
         const blade = PI * nonzero_square(x);
         |p, w| fan(p, blade, y).swapped() * w
     }
 
+    /// Turns points ever more towards the circle whose radius is its weight.
     whorl(inside = 0.0, outside = 0.0) {
         |p, w| {
             let depth = w - p.radius();
@@ -100,6 +116,7 @@ family! {
     }
 
     // Spins the disc of radius w about its centre, and pushes the rest of the plane away from it.
+    /// Turns a disc, and pushes the rest of the plane away.
     lazysusan(spin = 0.0, space = 0.0, twist = 0.0, x = 0.0, y = 0.0) passing depth {
         |p, w| {
             let center = xy(x, -y);
@@ -111,6 +128,7 @@ family! {
         }
     }
 
+    /// Opens gaps between sectors.
     wedge(angle = 0.0, hole = 0.0, count = 1.0, swirl = 0.0) passing depth {
         |p, w| {
             let radius = p.radius();
@@ -118,6 +136,7 @@ family! {
         }
     }
 
+    /// A `wedge` of the inverted plane.
     wedge_sph(angle = 0.0, hole = 0.0, count = 1.0, swirl = 0.0) {
         |p, w| {
             let radius = recip(p.radius() + EPS);

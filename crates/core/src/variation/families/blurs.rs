@@ -6,14 +6,19 @@ use super::prelude::*;
 
 family! {
     // Uniform in radius and not in area, so the disc is brightest in the middle.
+    /// Scatters points over a disc, thickest at its centre.
     blur() passing depth { |_, w, noise| any_direction(noise) * (w * noise.uniform()) }
 
+    /// Scatters points in a bell-shaped cloud.
     gaussian_blur() passing depth { |_, w, noise| any_direction(noise) * (w * bell(noise)) }
 
+    /// Adds a bell-shaped cloud to the point, before the sum.
     pre_blur() { |_, w, noise| any_direction(noise) * (w * bell(noise)) }
 
+    /// Fills a square.
     square() passing depth { |_, w, noise| xy(noise.uniform() - 0.5, noise.uniform() - 0.5) * w }
 
+    /// Fills the slices of a pie.
     pie(slices = 6.0, rotation = 0.0, thickness = 0.5) {
         const spacing = TAU / slices;
         |_, w, noise| {
@@ -23,6 +28,7 @@ family! {
         }
     }
 
+    /// Draws an arch.
     arch() {
         |_, w, noise| {
             let (sin, cos) = sin_cos(noise.uniform() * (w * PI));
@@ -30,6 +36,7 @@ family! {
         }
     }
 
+    /// Scales each coordinate at random.
     noise() passing depth {
         |p, w, noise| {
             let factors = any_direction(noise) * (w * noise.uniform());
@@ -38,6 +45,7 @@ family! {
     }
 
     // The change that a random spin and zoom make to the point; `angle` shares it between them.
+    /// Blurs along the radius, or around the origin.
     radial_blur(angle = 0.0) passing depth {
         const spin = w * libm::sin(angle * PI / 2.0);
         const zoom = w * libm::cos(angle * PI / 2.0);
@@ -48,6 +56,7 @@ family! {
         }
     }
 
+    /// Scatters points along rays.
     rays() {
         |p, w, noise| {
             let slope = tan(noise.uniform() * (w * PI));
@@ -55,6 +64,7 @@ family! {
         }
     }
 
+    /// Scatters points along a blade.
     blade() {
         |p, w, noise| {
             let (sin, cos) = sin_cos(noise.uniform() * w * p.radius());
@@ -62,6 +72,7 @@ family! {
         }
     }
 
+    /// Scatters points into twin triangles.
     twintrian() {
         |p, w, noise| {
             let (sin, cos) = sin_cos(noise.uniform() * w * p.radius());
@@ -71,6 +82,7 @@ family! {
         }
     }
 
+    /// Fills a parabola, by the radius.
     parabola(height = 0.0, width = 0.0) {
         |p, w, noise| {
             let (sin, cos) = sin_cos(p.radius());

@@ -5,34 +5,52 @@ use std::f32::consts::FRAC_2_PI;
 use super::prelude::*;
 
 family! {
+    /// The complex exponential.
     exp() { |p, w| direction(p.y) * (w * exp(p.x)) }
 
+    /// The complex exponential of x − 1 + iπy.
     exponential() { |p, w| direction(p.y * PI) * (w * exp(p.x - 1.0)) }
 
+    /// The complex logarithm.
     log() passing depth { |p, w| logarithm(p) * w }
 
+    /// The complex sine.
     sin() { |p, w| Parts::of(p).sine() * w }
+    /// The complex cosine.
     cos() { |p, w| Parts::of(p).cosine() * w }
+    /// The complex tangent.
     tan() { |p, w| tangent(p) * w }
+    /// The complex secant.
     sec() { |p, w| secant(p) * w }
+    /// The complex cosecant.
     csc() { |p, w| cosecant(p) * w }
+    /// The complex cotangent.
     cot() { |p, w| cotangent(p) * w }
 
+    /// The complex cosine of πx + iy.
     cosine() { |p, w| Parts::of(xy(p.x * PI, p.y)).cosine() * w }
 
     // Swapping the axes turns each circular function into its hyperbolic one.
+    /// The complex hyperbolic sine.
     sinh() { |p, w| Parts::of(p.swapped()).sine().swapped() * w }
+    /// The complex hyperbolic cosine.
     cosh() { |p, w| Parts::of(p.swapped()).cosine().conjugate() * w }
+    /// The complex hyperbolic tangent.
     tanh() { |p, w| tangent(p.swapped()).swapped() * w }
+    /// The complex hyperbolic secant.
     sech() { |p, w| secant(p.swapped()).conjugate() * w }
+    /// The complex hyperbolic cosecant.
     csch() { |p, w| cosecant(p.swapped()).swapped() * -w }
 
     // In flam3 this is the conjugate of the function that it is named for.
+    /// The conjugate of the complex hyperbolic cotangent.
     coth() { |p, w| cotangent(p.swapped()).conjugate().swapped() * w }
 
+    /// Gathers the plane about two foci.
     foci() passing depth { |p, w| cotangent(p.swapped() * w.splat(0.5)).conjugate().swapped() * w }
 
     // (az + b) / (cz + d)
+    /// The Möbius map (az + b)/(cz + d).
     mobius(
         re_a = 0.0, im_a = 0.0, re_b = 0.0, im_b = 0.0,
         re_c = 0.0, im_c = 0.0, re_d = 0.0, im_d = 0.0,
@@ -45,6 +63,7 @@ family! {
     }
 
     // z / (1 + c₁z + c₂z²)
+    /// The quotient z/(1 + c₁z + c₂z²).
     curl(c1 = 1.0, c2 = 0.0) {
         |p, w| {
             let below = p.times(xy(p.x.mul_add(c2, c1), p.y * c2));
@@ -53,6 +72,7 @@ family! {
     }
 
     // z to the power (1 + e^iβ) / 2
+    /// A complex power that winds the plane into a spiral.
     escher(beta = 0.0) passing depth {
         const real = (1.0 + libm::cos(beta)) / 2.0;
         const imaginary = libm::sin(beta) / 2.0;
@@ -62,6 +82,7 @@ family! {
         }
     }
 
+    /// Gives bipolar coordinates.
     bipolar(shift = 0.0) passing depth {
         |p, w| {
             let (ratio, angle) = bipolar(p, w.splat(1.0));
@@ -70,6 +91,7 @@ family! {
         }
     }
 
+    /// Bends the plane along the field lines of two poles.
     flux(spread = 0.0) passing depth {
         |p, w| {
             let (ratio, angle) = bipolar(p, w);
@@ -77,6 +99,7 @@ family! {
         }
     }
 
+    /// Gives elliptic coordinates.
     elliptic() {
         |p, w| {
             let (height, ray) = elliptic(p);
@@ -84,6 +107,7 @@ family! {
         }
     }
 
+    /// Rolls elliptic coordinates into a disc.
     edisc() {
         // flam3's divisor is a little short of cosh π.
         const scale = w / 11.57034632;
@@ -123,8 +147,8 @@ impl<V: Real> Parts<V> {
         Self { sin, cos, sinh, cosh }
     }
 
-    /// The parts for a quotient. It has reached its limit well before y is ±40, so y is held
-    /// there, where sinh² y is still an `f32`. From ±`overflow` on it fails, as flam3's does.
+    // The parts for a quotient. It has reached its limit well before y is ±40, so y is held
+    // there, where sinh² y is still an `f32`. From ±`overflow` on it fails, as flam3's does.
     #[inline(always)]
     fn bounded(z: Pair<V>, overflow: f32) -> Self {
         let finite = z.y.abs().less(z.y.splat(overflow));

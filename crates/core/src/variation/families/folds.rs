@@ -3,15 +3,19 @@
 use super::prelude::*;
 
 family! {
+    /// Doubles a negative x, and halves a negative y.
     bent() { |p, w| xy(bend(p.x, w.splat(2.0)), bend(p.y, w.splat(0.5))) * w }
 
+    /// Scales the negative coordinates.
     bent2(x = 1.0, y = 1.0) { |p, w| xy(bend(p.x, x), bend(p.y, y)) * w }
 
+    /// Moves the four quadrants apart.
     splits(x = 0.0, y = 0.0) passing depth {
         |p, w| (p + xy(negate_if(is_negative(p.x), x), negate_if(is_negative(p.y), y))) * w
     }
 
     // Each coordinate's stripes mirror the other coordinate.
+    /// Mirrors alternate bands.
     split(xsize = 0.0, ysize = 0.0) {
         |p, w| {
             let mirror_x = is_negative(cos(p.y * (ysize * PI)));
@@ -20,10 +24,12 @@ family! {
         }
     }
 
+    /// Opens a gap along each axis.
     separation(x = 0.0, xinside = 0.0, y = 0.0, yinside = 0.0) passing depth {
         |p, w| xy(separate(p.x, x, xinside), separate(p.y, y, yinside)) * w
     }
 
+    /// Squeezes and bends upright stripes.
     stripes(space = 0.0, warp = 0.0) {
         |p, w| {
             let offset = p.x - (p.x + 0.5).floor();
@@ -31,13 +37,17 @@ family! {
         }
     }
 
+    /// Mirrors each cell of a grid in itself.
     rectangles(x = 1.0, y = 1.0) passing depth { |p, w| xy(mirror_tiles(p.x, x), mirror_tiles(p.y, y)) * w }
 
+    /// Wraps the plane into a rectangle.
     modulus(x = 0.0, y = 0.0) { |p, w| xy(wrap(p.x, x), wrap(p.y, y)) * w }
 
+    /// Interleaves the cells of the four quadrants.
     cell(size = 1.0) { |p, w| xy(interleave(p.x, size), -interleave(p.y, size)) * w }
 
     // Halves each unit tile, and pushes three points in four out into the frame that this frees.
+    /// Shrinks each unit square, and gives it a border.
     boarders() {
         |p, w, noise| {
             let center = xy(p.x.round_ties_even(), p.y.round_ties_even());
@@ -49,6 +59,7 @@ family! {
     }
 
     // A twisted bubble in every tile of a grid.
+    /// Blows a twisted bubble in each cell of a grid.
     bwraps(cellsize = 1.0, space = 0.0, gain = 1.0, inner_twist = 0.0, outer_twist = 0.0) passing depth {
         const radius = cellsize / (2.0 + 2.0 * space * space);
         const zoom = gain * gain + 1e-6;
@@ -69,6 +80,7 @@ family! {
     }
 
     // Brings what lies outside a rectangle to its edge, or to the origin if `zero` is set.
+    /// Confines the plane to a rectangle.
     crop(left = -1.0, top = -1.0, right = 1.0, bottom = 1.0, scatter_area = 0.0, zero = 0.0) passing depth {
         |p, w, noise| {
             let (x, beyond_x) = confine(p.x, left, right, scatter_area * noise.uniform());

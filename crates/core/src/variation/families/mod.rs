@@ -18,13 +18,13 @@ use super::definition::Definition;
 /// Every variation with the name of its family, in the order in which they are listed to users.
 pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static Definition)> {
     let families = [
-        ("radial", radial::FAMILY),
-        ("angular", angular::FAMILY),
-        ("waves", waves::FAMILY),
-        ("folds", folds::FAMILY),
-        ("complex", complex::FAMILY),
-        ("roots", roots::FAMILY),
-        ("blurs", blurs::FAMILY),
+        ("Along the ray from the origin", radial::FAMILY),
+        ("Twists, fans and discs", angular::FAMILY),
+        ("Ripples", waves::FAMILY),
+        ("Folds and cuts", folds::FAMILY),
+        ("Complex functions", complex::FAMILY),
+        ("Roots", roots::FAMILY),
+        ("Blurs and random shapes", blurs::FAMILY),
     ];
     families.into_iter().flat_map(|(name, family)| family.iter().map(move |it| (name, it)))
 }

@@ -6,6 +6,7 @@ use super::prelude::*;
 
 family! {
     // Either square root of y + ix, found without trigonometry.
+    /// Takes either square root, with the axes swapped.
     julia() {
         |p, w, noise| {
             let major = ((p.radius() + p.y.abs()) * 0.5 + TINY).sqrt();
@@ -14,6 +15,7 @@ family! {
         }
     }
 
+    /// Takes a random root.
     julian(power = 1.0, dist = 1.0) passing depth {
         const share = 1.0 / power;
         const exponent = dist / power / 2.0;
@@ -24,6 +26,7 @@ family! {
     }
 
     // Every other branch is mirrored, as in a kaleidoscope.
+    /// Takes a random root, and mirrors every other one.
     juliascope(power = 1.0, dist = 1.0) passing depth {
         const share = 1.0 / power;
         const exponent = dist / power / 2.0;
@@ -35,6 +38,7 @@ family! {
         }
     }
 
+    /// Takes a random root, and opens gaps between sectors.
     wedge_julia(angle = 0.0, count = 1.0, power = 1.0, dist = 0.0) {
         const share = 1.0 / power;
         const exponent = dist / power / 2.0;
@@ -45,6 +49,7 @@ family! {
     }
 
     // z to the complex power (r, i) / power
+    /// Takes a random branch of a complex power.
     cpow(r = 1.0, i = 0.0, power = 1.0) {
         const real = r / power;
         const imaginary = i / power;

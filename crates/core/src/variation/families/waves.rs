@@ -3,10 +3,13 @@
 use super::prelude::*;
 
 family! {
+    /// Takes the sine of each coordinate.
     sinusoidal() passing depth { |p, w| xy(sin(p.x), sin(p.y)) * w }
 
+    /// Wraps x around a cylinder.
     cylinder() { |p, w| xy(sin(p.x), p.y) * w }
 
+    /// Gives sin x / cos y and tan y.
     tangent() {
         |p, w| {
             let (sin_y, cos_y) = sin_cos(p.y);
@@ -14,6 +17,7 @@ family! {
         }
     }
 
+    /// Replaces y by a secant of the radius.
     secant2() {
         |p, w| {
             let cos = cos(w * p.radius());
@@ -22,10 +26,12 @@ family! {
     }
 
     // Peter de Jong's attractor.
+    /// Peter de Jong's map.
     pdj(a = 0.0, b = 0.0, c = 0.0, d = 0.0) passing depth {
         |p, w| xy(sin(a * p.y) - cos(b * p.x), sin(c * p.x) - cos(d * p.y)) * w
     }
 
+    /// Ripples each coordinate with the other, by constants from the map's affine.
     waves() reading affine {
         const scalex = affine.b;
         const scaley = affine.d;
@@ -34,20 +40,24 @@ family! {
         |p, w| ripple(p, xy(scalex, scaley), xy(p.y * freqx, p.x * freqy)) * w
     }
 
+    /// Ripples each coordinate with the other.
     waves2(freqx = 0.0, scalex = 0.0, freqy = 0.0, scaley = 0.0) passing depth {
         |p, w| ripple(p, xy(scalex, scaley), xy(p.y * freqx, p.x * freqy)) * w
     }
 
+    /// Jitters each coordinate by a tangent of the other, by constants from the map's affine.
     popcorn() reading affine {
         const x = affine.e;
         const y = affine.f;
         |p, w| ripple(p, xy(x, y), xy(tan(p.y * 3.0), tan(p.x * 3.0))) * w
     }
 
+    /// Jitters each coordinate by a tangent of the other.
     popcorn2(x = 0.0, y = 0.0, c = 0.0) {
         |p, w| ripple(p, xy(x, y), xy(tan(p.y * c), tan(p.x * c))) * w
     }
 
+    /// Ripples each coordinate with the other, and more so far out.
     auger(sym = 0.0, weight = 0.5, freq = 1.0, scale = 1.0) passing depth {
         |p, w| {
             let heights = xy((scale * 0.5 + p.x.abs()) * sym, scale * 0.5 + p.y.abs());
@@ -56,6 +66,7 @@ family! {
     }
 
     // A Gaussian bump along each axis.
+    /// Raises a bell-shaped bump along each axis.
     curve(xamp = 0.0, yamp = 0.0, xlength = 1.0, ylength = 1.0) {
         const x_decay = -1.0 / (xlength * xlength).max(1e-20);
         const y_decay = -1.0 / (ylength * ylength).max(1e-20);
@@ -63,6 +74,7 @@ family! {
     }
 
     // Mirrors what lies between a damped wave and its reflection.
+    /// Mirrors the band that lies within a damped wave.
     oscilloscope(
         separation = 1.0,
         frequency = std::f64::consts::PI,

@@ -31,6 +31,8 @@ pub(in crate::variation) struct Entry {
     pub adds: bool,
     /// Whether, as a variation of the plane, it usually passes the depth.
     pub passes_depth: bool,
+    /// How it differs from the variation that other programs have under its name.
+    pub caveat: Option<&'static str>,
     /// Whether its weight only switches it on.
     is_unweighted: bool,
     /// The functions of its file.
@@ -39,16 +41,17 @@ pub(in crate::variation) struct Entry {
     with_defaults: OnceLock<Formula>,
 }
 
-/// The entries in the `text` of a file. The files are part of the program, and the tests read them
+/// The entries in the `text` of a file, whose first line names their family. The files are part of the program, and the tests read them
 /// all, so a mistake in one is a panic.
-pub(super) fn read_file(family: &'static str, text: &'static str) -> Vec<Entry> {
+pub(super) fn read_file(file: &'static str, text: &'static str) -> Vec<Entry> {
     let mut pieces = text.split("\nvariation ");
     let helpers = pieces.next().unwrap_or_default();
+    let family = text.lines().next().unwrap_or_default().trim_matches(['#', ' ', '.']);
     let entry = |piece: &'static str| {
         let (name, text) = piece.split_once('\n').unwrap_or((piece, ""));
         let info = VariationInfo { name: name.trim(), family, ..VariationInfo::default() };
         let mut entry = Entry { info, helpers, text, ..Entry::default() };
-        entry.read_keys().unwrap_or_else(|cause| panic!("{name} in {family}.txt: {cause}"));
+        entry.read_keys().unwrap_or_else(|cause| panic!("{name} in {file}.txt: {cause}"));
         entry
     };
     pieces.map(entry).collect()
@@ -90,6 +93,7 @@ impl Entry {
         while let Some((line, rest)) = self.text.split_once('\n') {
             match line.trim().split_once(": ") {
                 Some(("about", text)) => self.info.description = text,
+                Some(("caveat", text)) => self.caveat = Some(text),
                 Some(("also", names)) => self.info.other_names.extend(items(names, ',')),
                 Some(("parameters", list)) => {
                     for text in items(list, ';') {

@@ -32,6 +32,10 @@ files! {
 
     // The third axis, and cells.
     "depth",
+    "lattices",
+    "cells",
+    "polygons",
+    "synthesisers",
 
     // Compiled variations, with parameters or meanings that later programs gave them.
     "extended",

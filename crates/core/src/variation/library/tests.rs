@@ -26,7 +26,7 @@ fn every_file_is_listed() {
 
 #[test]
 fn every_entry_is_described() {
-    for info in all().iter().map(|entry| &entry.info) {
+    for info in Variation::catalog() {
         assert!(info.description.ends_with('.'), "{} needs a sentence about it", info.name);
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use fernery::formats::ParseError;
-use fernery::{Palette, Scene, Variation, presets};
+use fernery::{Palette, Scene, Variation, VariationInfo, presets};
 
 use crate::failure::{Outcome, with_remedy};
 use crate::flags::List;
@@ -22,7 +22,7 @@ pub fn list(flags: &List) -> Outcome {
     let rows: Vec<Row> = match &flags.file {
         Some(path) => entries(path)?,
         None if flags.palettes => Palette::names().map(bare).collect(),
-        None if flags.variations => Variation::names().map(bare).collect(),
+        None if flags.variations => Variation::catalog().map(variation).collect(),
         None => presets::names().map(described).collect(),
     };
     if flags.json {
@@ -35,6 +35,12 @@ pub fn list(flags: &List) -> Outcome {
         print(format!("{number}{:width$}  {}", plain(name), plain(description)).trim_end())?;
     }
     Ok(())
+}
+
+/// What a variation does, and its parameters with their defaults.
+fn variation(info: &VariationInfo) -> Row {
+    let parameters: String = info.parameters.iter().map(|it| format!(" {it}")).collect();
+    (info.name.into(), info.description.replace('`', "") + &parameters)
 }
 
 /// The palettes or the systems in a file.

@@ -64,7 +64,12 @@ pub fn read(
             let name = it.meanings[0].name();
             diagnostics.unsupported(xform.line, format_args!("a second \"{name}\" in one xform"));
         } else {
-            variations.push((it.key, it.variation(xform, &others)?));
+            let variation = it.variation(xform, &others)?;
+            if let Some(caveat) = variation.caveat() {
+                let name = variation.name();
+                diagnostics.warn(xform.line, format_args!("{name} is not exact: {caveat}"));
+            }
+            variations.push((it.key, variation));
         }
     }
     others.retain(|attribute| !listed.iter().any(|it| it.has_parameter(&attribute.key)));
