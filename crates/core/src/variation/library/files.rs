@@ -20,6 +20,13 @@ files! {
 
     // Tiles, shapes and crops.
     "tiles",
+    "truchet",
+    "hexagons",
+    "bubbles",
+    "crops",
+    "mirrors",
+    "perimeters",
+    "outlines",
 
     // Waves, blurs, space and colour.
     "waves",
@@ -34,7 +41,7 @@ files! {
     "depth",
     "lattices",
     "cells",
-    "polygons",
+    "perimeters",
     "synthesisers",
 
     // Compiled variations, with parameters or meanings that later programs gave them.
