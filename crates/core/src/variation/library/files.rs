@@ -30,6 +30,12 @@ files! {
 
     // Waves, blurs, space and colour.
     "waves",
+    "blurs",
+    "scatter",
+    "colors",
+    "quaternions",
+    "space",
+    "surfaces",
 
     // Plane curves, and other later additions.
     "curves",
