@@ -39,6 +39,10 @@ files! {
 
     // Plane curves, and other later additions.
     "curves",
+    "symmetries",
+    "detuned",
+    "ripples",
+    "solids",
 
     // Plug-ins that only Apophysis has.
     "apophysis",
