@@ -28,6 +28,8 @@ fn full_map() -> Map {
     map.color = Some(0.25);
     map.color_speed = 0.75;
     map.opacity = 0.5;
+    map.depth_rule = Some(fernery::DepthRule::All);
+    map.direct_color_mix = 0.4;
     map
 }
 

@@ -61,8 +61,8 @@ pub(super) fn compile(map: &Map, either_sign: bool, tracks_depth: bool) -> Box<[
         compiler.formulas().choose_sign();
     }
     let mut variations = map.variations.clone();
-    if rule.is_some() {
-        variations = variations.iter().map(Variation::in_space).collect();
+    if let Some(rule) = rule {
+        variations = variations.iter().map(|variation| variation.in_space(rule)).collect();
         // Wherever it is listed, `flatten` acts on the whole of its stage.
         variations.sort_by_key(|variation| variation.name().ends_with("flatten"));
     }

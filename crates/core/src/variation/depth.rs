@@ -1,36 +1,7 @@
-//! What variations of the plane do with a walker's depth.
+//! What a variation does with a walker's depth.
 
+use super::depth_rule::DepthRule;
 use super::entry::{Stage, Variation};
-
-/// How a map's variations of the plane treat the depth, which is a walker's third coordinate.
-///
-/// Under any rule, the new depth is a weighted sum like the new point. A variation of space gives
-/// its own term. One of the plane gives either nothing, or its weight times the depth: it *passes*
-/// the depth.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DepthRule {
-    /// Those pass it whose definitions say so, as that of `linear` does.
-    Usual,
-    /// All of them pass it.
-    All,
-    /// None of them passes it.
-    None,
-}
-
-impl DepthRule {
-    /// Every rule.
-    pub const ALL: &[Self] = &[Self::Usual, Self::All, Self::None];
-
-    /// Its name in a scene file.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Usual => "usual",
-            Self::All => "all",
-            Self::None => "none",
-        }
-    }
-}
 
 impl Variation {
     /// The multiple of the depth that it adds to any term of its own, under `rule`.
@@ -49,12 +20,12 @@ impl Variation {
 
     /// Whether it can take a walker off the plane, in a map that has a [`DepthRule`].
     pub fn lifts(&self) -> bool {
-        self.in_space().formula().is_some_and(|formula| formula.lifts())
+        self.in_space(DepthRule::Usual).formula().is_some_and(|formula| formula.lifts())
     }
 
     /// Whether the depth can change the point or the colour that it gives, in such a map.
     pub fn shows_depth(&self) -> bool {
-        self.in_space().formula().is_some_and(|formula| formula.shows_depth())
+        self.in_space(DepthRule::Usual).formula().is_some_and(|formula| formula.shows_depth())
     }
 
     /// Whether it gives a depth and nothing else, as `zscale` does.

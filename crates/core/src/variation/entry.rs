@@ -1,6 +1,7 @@
 //! A variation as a map lists it: which one it is, when it acts, its weight and its parameters.
 
 use super::definition::Definition;
+use super::depth_rule::DepthRule;
 use super::library::{self, Entry};
 use super::names::{self, Source};
 use super::step::Step;
@@ -80,7 +81,10 @@ impl Variation {
                 let values = definition.parameters.iter().map(|&(_, default)| default).collect();
                 Kind::Compiled { definition, values }
             }
-            Source::Library(entry) => Kind::of_entry(entry)?,
+            Source::Library(entry) => {
+                let values = entry.defaults();
+                Kind::Library { entry, formula: entry.formula(&values)?, values }
+            }
             Source::User(definition) => Kind::User {
                 definition: definition.clone(),
                 values: definition.defaults().clone(),
@@ -275,13 +279,16 @@ impl Variation {
         }
     }
 
-    /// What it is in a map that has a depth rule. Compiled code knows only the plane, so the few
-    /// compiled variations that have a depth of their own become formulas.
-    pub(crate) fn in_space(&self) -> Self {
-        let Some(entry) = self.compiled_name().and_then(library::in_space) else {
+    /// What it is under a depth `rule`. Compiled code knows only the plane, so the few compiled
+    /// variations that have a depth of their own become formulas.
+    pub(crate) fn in_space(&self, rule: DepthRule) -> Self {
+        let Kind::Compiled { definition, values } = &self.kind else { return self.clone() };
+        let applies = |entry: &&Entry| rule == DepthRule::Usual || !entry.passes_depth;
+        let Some(entry) = library::in_space(definition.name).filter(applies) else {
             return self.clone();
         };
-        Self { kind: Kind::of_entry(entry).expect("the tests compile each form in space"), ..*self }
+        let formula = entry.formula(values).expect("the tests compile each form in space");
+        Self { kind: Kind::Library { entry, values: values.clone(), formula }, ..*self }
     }
 
     pub(super) fn is_pre_blur(&self) -> bool {
@@ -293,14 +300,6 @@ impl Variation {
             Kind::Compiled { definition, .. } => Some(definition.name),
             _ => None,
         }
-    }
-}
-
-impl Kind {
-    /// The library's `entry`, with its parameters at their defaults.
-    fn of_entry(entry: &'static Entry) -> Result<Self> {
-        let values = entry.defaults();
-        Ok(Self::Library { entry, formula: entry.formula(&values)?, values })
     }
 }
 

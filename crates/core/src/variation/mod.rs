@@ -9,6 +9,7 @@
 mod definition;
 mod degenerate;
 mod depth;
+mod depth_rule;
 mod entry;
 mod families;
 mod formula;
@@ -17,12 +18,14 @@ mod library;
 mod linear;
 mod names;
 mod pair;
+#[cfg(test)]
+mod space_tests;
 mod step;
 #[cfg(test)]
 mod tests;
 mod user;
 
-pub use depth::DepthRule;
+pub use depth_rule::DepthRule;
 pub use entry::Variation;
 pub(crate) use entry::{Stage, in_stage};
 pub use info::{ParameterInfo, VariationInfo};

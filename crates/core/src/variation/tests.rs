@@ -14,7 +14,7 @@ use crate::simd::{Dispatch, Isa, Kernel, LANES};
 
 pub(super) const SKEW: Affine = Affine::new([0.8, -0.3, 0.35, 0.75, -0.6, 0.4]);
 
-fn variation(name: &str, weight: f64, parameters: &[(&str, f64)]) -> Variation {
+pub(super) fn variation(name: &str, weight: f64, parameters: &[(&str, f64)]) -> Variation {
     let plain = Variation::new(name, weight).unwrap();
     parameters.iter().fold(plain, |variation, &(name, value)| variation.with(name, value).unwrap())
 }

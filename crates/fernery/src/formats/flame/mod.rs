@@ -27,6 +27,7 @@ mod scene;
 mod space;
 #[cfg(test)]
 mod tests;
+mod variation_defaults;
 mod variation_names;
 mod variation_writer;
 mod variations;

@@ -10,6 +10,7 @@ use fernery_core::scene::{ParameterInfo, Variation};
 
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element, excerpt};
+use super::variation_defaults;
 use super::variation_names::{self, MAX_NAME, Meaning, meanings, stage};
 use crate::formats::{Dialect, ParseError};
 
@@ -93,6 +94,8 @@ impl Listed<'_> {
         values.sort_by_key(|(_, value)| value.key.len());
         let values = values.iter().map(|(it, value)| Ok((it.name, value.number()?.into())));
         let values = values.collect::<Result<Vec<_>, ParseError>>()?;
+        let defaults = variation_defaults::of(meaning.info.name, xform.dialect).iter();
+        let values = defaults.map(|&(name, value)| (name, value.into())).chain(values);
         let plain = Variation::new(&meaning.name(), self.weight);
         plain.and_then(|plain| plain.with_values(values)).map_err(|error| xform.error(error))
     }

@@ -6,6 +6,7 @@ mod meaning;
 mod palettes;
 mod refusals;
 mod syntax;
+mod variations;
 mod writing;
 
 use fernery_core::scene::Scene;
