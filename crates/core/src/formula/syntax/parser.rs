@@ -69,6 +69,8 @@ impl<'s, 'g, 't> Parser<'s, 'g, 't> {
     pub fn new(text: &'t str, scope: &'s mut Scope<'g, 't>, limits: Limits) -> Result<Self, Fault> {
         let mut lexer = Lexer::new(text);
         let next = lexer.next()?;
+        // Reading a text once is always allowed.
+        let limits = Limits { work: limits.work + 2 * text.len(), ..limits };
         Ok(Self { scope, next, lexer, nesting: 0, ends_with_line: false, limits, work: 0 })
     }
 

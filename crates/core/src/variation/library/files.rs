@@ -51,7 +51,7 @@ files! {
     "depth",
     "lattices",
     "cells",
-    "perimeters",
+    "polygons",
     "synthesisers",
 
     // Compiled variations, with parameters or meanings that later programs gave them.

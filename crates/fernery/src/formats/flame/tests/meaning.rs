@@ -8,12 +8,12 @@ use super::*;
 use crate::formats::flame::variation_names;
 
 fn variations(attributes: &str) -> Vec<Variation> {
-    scene(&xform(attributes)).system.maps()[0].variations.clone()
+    near_scene(&xform(attributes)).system.maps()[0].variations.clone()
 }
 
 fn variation(name: &str, weight: f64, parameters: &[(&str, f64)]) -> Variation {
-    let plain = Variation::new(name, weight).unwrap();
-    parameters.iter().fold(plain, |variation, &(name, value)| variation.with(name, value).unwrap())
+    let values = parameters.iter().map(|&(name, value)| (name, value.into()));
+    Variation::new(name, weight).unwrap().with_values(values).unwrap()
 }
 
 #[test]

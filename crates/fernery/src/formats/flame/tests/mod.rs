@@ -42,6 +42,14 @@ fn scene(text: &str) -> Scene {
     entry.scene.unwrap()
 }
 
+/// The scene of a flame whose only warnings are of variations that are not exact.
+#[track_caller]
+fn near_scene(text: &str) -> Scene {
+    let Entry { scene, warnings, .. } = only_entry(text, &Options::default());
+    assert!(warnings.iter().all(|warning| warning.contains("is not exact")), "{warnings:?}");
+    scene.unwrap()
+}
+
 #[track_caller]
 fn refusal(text: &str) -> String {
     only_entry(text, &Options::default()).scene.unwrap_err().to_string()

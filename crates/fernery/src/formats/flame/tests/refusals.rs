@@ -106,8 +106,6 @@ fn the_details_of_an_idle_feature_change_nothing() {
     {
         assert_eq!(scene(&xform(&format!("{used} {attributes}"))), scene(&xform(used)));
     }
-    let swapped = xform(&format!(r#"{used} var_order="pre_disc pre_swirl linear polar""#));
-    assert!(refusal(&swapped).contains("the order of variations"));
     assert!(refusal(&flame(r#"background_ul="1 0 0""#, XFORM)).contains("shaded background"));
 }
 

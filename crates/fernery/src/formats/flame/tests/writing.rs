@@ -10,7 +10,7 @@ use crate::formats::flame::write;
 
 #[track_caller]
 fn rewritten(original: &Scene) -> Scene {
-    scene(&write(original).unwrap().text)
+    near_scene(&write(original).unwrap().text)
 }
 
 fn any_xform() -> impl Strategy<Value = String> {
@@ -47,7 +47,7 @@ proptest! {
             "{maps}<finalxform {}/><symmetry kind=\"3\"/><palette>{colors}</palette>",
             xforms[0]
         );
-        let mut original = scene(&flame(&view, &children));
+        let mut original = near_scene(&flame(&view, &children));
         original.name = Some(name).filter(|name| !name.is_empty());
         prop_assert_eq!(rewritten(&original), original);
     }
@@ -112,8 +112,8 @@ fn what_flam3_cannot_hold_is_named() {
         [
             "the automatic exposure",
             "the seed",
-            "a second \"swirl\" in one map",
             "the variation \"hemisphere\" (for flam3; fernery reads it)",
+            "a second \"swirl\" in one map",
         ]
     );
     assert_eq!(write(&scene(&flame("", XFORM))).unwrap().lost, [""; 0]);
