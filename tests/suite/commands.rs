@@ -15,7 +15,7 @@ fn list_names_the_presets_and_a_files_entries() {
     folder.write("OLD.IFS", LIBRARY);
     assert_eq!(folder.json("list OLD.IFS")[0], "two halves");
     assert!(folder.run("render OLD.IFS --size 50x50").1.contains("has 2 entries"));
-    folder.refuses("render OLD.IFS --entry 2", 1, "3D");
+    assert_eq!(folder.json("info OLD.IFS --entry 2")["name"], "solid");
 }
 
 #[test]

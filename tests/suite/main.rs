@@ -23,4 +23,5 @@ mod readers;
 mod recipes;
 mod refusals;
 mod reproducibility;
+mod space;
 mod support;

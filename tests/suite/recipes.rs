@@ -9,10 +9,10 @@ use std::fmt::Debug;
 
 use fernery::formats::{self, Format, ReadOptions};
 use fernery::{
-    Affine, Aperture, Backdrop, BitDepth, Blur, Camera, Color, Coloring, Curves, Estimator, Filter,
-    FilterShape, Flam3Tone, Focus, Formula, Interpolation, Jitter, Look, Map, Mixer, Palette,
-    Parameters, Point, Projection, Region, Run, Samples, Scene, Settings, Size, Symmetry, System,
-    Tone, Variation,
+    Affine, Aperture, Backdrop, BitDepth, Blur, Camera, Color, Coloring, Curves, DepthTerms,
+    Estimator, Filter, FilterShape, Flam3Tone, Focus, Formula, Interpolation, Jitter, Look, Map,
+    Mixer, Palette, Parameters, Point, Projection, Region, Run, Samples, Scene, Settings, Size,
+    Symmetry, System, Tone, Variation,
 };
 
 fn plain_map() -> Map {
@@ -30,6 +30,8 @@ fn full_map() -> Map {
     map.opacity = 0.5;
     map.depth_rule = Some(fernery::DepthRule::All);
     map.direct_color_mix = 0.4;
+    map.depth_terms = DepthTerms { to_point: [0.1, 0.2], row: [0.3, 0.4, 0.5, 0.6] };
+    map.post_depth_terms = DepthTerms { to_point: [0.6, 0.5], row: [0.4, 0.3, 0.2, 0.1] };
     map
 }
 

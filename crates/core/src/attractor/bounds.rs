@@ -27,6 +27,19 @@ impl System {
         let burn_in = burn_in(self)?;
         Ok(turned_bounds(self, Hull::new(self).as_ref(), burn_in, &Affine::IDENTITY))
     }
+
+    /// The least and the greatest depth of the attractor, as [`Self::bounds_from`] would estimate
+    /// them, if the system [has depth](Self::has_depth).
+    pub fn depth_range(&self, start: Option<Point>) -> Result<Option<[f64; 2]>> {
+        if !self.has_depth() {
+            return Ok(None);
+        }
+        let sample = match self.formula_dynamics(start)? {
+            Some(dynamics) => Sample::of_orbit(self, &dynamics),
+            None => Sample::of_walks(self, burn_in(self)?),
+        };
+        Ok(Some(sample.depth_range()))
+    }
 }
 
 /// The bounds of the attractor's image under `turn`.

@@ -7,7 +7,7 @@
 
 use crate::error::{Error, Result};
 use crate::game::Odds;
-use crate::geometry::Affine;
+use crate::geometry::{Affine, Affine3};
 use crate::random::Seeder;
 use crate::scene::System;
 
@@ -15,10 +15,22 @@ use crate::scene::System;
 const NONLINEAR_BURN_IN: u32 = 100;
 const MAX_BURN_IN: f64 = 100_000.0;
 
+/// The steps of the walk along which an exponent is measured.
+const STEPS: u32 = 4096;
+
+/// The exponent that is given to maps that have collapsed that walk to a point. The true one is then
+/// -∞, but other walks may wait longer for such maps, so the rate is modest.
+const COLLAPSED: f64 = -0.05;
+
 /// The steps after which a walker that starts anywhere near is on the attractor.
 pub(crate) fn burn_in(system: &System) -> Result<u32> {
-    let Some(maps) = system.affine_maps() else { return Ok(NONLINEAR_BURN_IN) };
-    let exponent = lyapunov_exponent(system, &maps);
+    let exponent = if let Some(maps) = system.affine_maps() {
+        lyapunov_exponent(system, &maps)
+    } else if let Some(maps) = system.affine3_maps() {
+        lyapunov_exponent_in_space(system, &maps)
+    } else {
+        return Ok(NONLINEAR_BURN_IN);
+    };
     // Shrinking by 2⁻⁶⁰ on average leaves room for the unluckiest of many walkers.
     let steps = 60.0 * std::f64::consts::LN_2 / -exponent;
     if exponent < 0.0 && steps < MAX_BURN_IN {
@@ -32,7 +44,6 @@ pub(crate) fn burn_in(system: &System) -> Result<u32> {
 
 /// The mean logarithm of the factor by which a step scales lengths, along one long fixed walk.
 fn lyapunov_exponent(system: &System, maps: &[Affine]) -> f64 {
-    const STEPS: u32 = 4096;
     let (odds, mut stream) = (Odds::new(system), Seeder::new(0, [u64::MAX, 0]).stream());
     let mut map = odds.first(&mut stream);
     let (mut product, mut doublings) = (Affine::IDENTITY, 0);
@@ -41,9 +52,7 @@ fn lyapunov_exponent(system: &System, maps: &[Affine]) -> f64 {
         product = Affine { e: 0.0, f: 0.0, ..maps[map as usize] }.after(&product);
         let largest = product.coefficients().iter().fold(0.0, |most: f64, v| most.max(v.abs()));
         if largest == 0.0 {
-            // Maps that flatten the plane have collapsed this walk to a point. The true exponent
-            // is then -∞, but other walks may wait longer for such maps, so give a modest rate.
-            return -0.05;
+            return COLLAPSED;
         }
         // The product is scaled back by a power of two, which is exact, so that it cannot
         // underflow.
@@ -53,6 +62,24 @@ fn lyapunov_exponent(system: &System, maps: &[Affine]) -> f64 {
     }
     let growth = f64::from(doublings) * std::f64::consts::LN_2 + libm::log(product.contraction());
     growth / f64::from(STEPS)
+}
+
+/// As [`lyapunov_exponent`], for maps of space.
+fn lyapunov_exponent_in_space(system: &System, maps: &[Affine3]) -> f64 {
+    let (odds, mut stream) = (Odds::new(system), Seeder::new(0, [u64::MAX, 0]).stream());
+    let mut map = odds.first(&mut stream);
+    let (mut product, mut growth) = (Affine3::IDENTITY, 0.0);
+    for _ in 0..STEPS {
+        map = odds.after(map, &mut stream);
+        let matrix = maps[map as usize].after(&product).matrix();
+        let largest = matrix.iter().flatten().fold(0.0, |most: f64, v| most.max(v.abs()));
+        if largest == 0.0 {
+            return COLLAPSED;
+        }
+        product = Affine3::new(matrix.map(|row| row.map(|v| v / largest)), [0.0; 3]);
+        growth += libm::log(largest);
+    }
+    (growth + libm::log(product.stretches()[0])) / f64::from(STEPS)
 }
 
 /// The mean share of its blended colour that a walker loses in a step, if every map moves the

@@ -1,5 +1,6 @@
 //! The similarity dimension.
 
+use crate::geometry::{Affine, Affine3};
 use crate::scene::System;
 
 impl System {
@@ -7,9 +8,18 @@ impl System {
     /// every map is a contracting similarity and there is no xaos. It equals the attractor's
     /// dimension if the maps' images do not overlap, and is an upper bound otherwise.
     pub fn similarity_dimension(&self) -> Option<f64> {
-        let maps = self.affine_maps().filter(|_| self.xaos().is_none())?;
+        let stretches: Vec<(f64, f64)> = match self.affine_maps() {
+            _ if self.xaos().is_some() => return None,
+            Some(maps) => maps.iter().map(Affine::stretches).collect(),
+            None => self
+                .affine3_maps()?
+                .iter()
+                .map(Affine3::stretches)
+                .map(|[most, _, least]| (most, least))
+                .collect(),
+        };
         let ratio = |index: usize| {
-            let (most, least) = maps[index].stretches();
+            let (most, least) = stretches[index];
             // Published coefficients are often rounded to three decimals.
             (most < 1.0 && most - least <= 2e-3 * most).then_some(most.midpoint(least))
         };

@@ -12,6 +12,8 @@ use crate::scene::System;
 pub(crate) struct Sample {
     /// The points that would be plotted.
     points: Vec<Point>,
+    /// Their depths.
+    depths: Vec<f64>,
     /// The length of each step that did not escape.
     lengths: Vec<f64>,
     /// How many steps escaped.
@@ -25,7 +27,8 @@ impl Sample {
     /// A few short walks from random starts.
     pub fn of_walks(system: &System, burn_in: u32) -> Self {
         // An affine system's outliers are fewer and more likely to be wanted.
-        let allowance = if system.affine_maps().is_some() { 1.0 } else { 0.15 };
+        let is_affine = system.affine_maps().is_some() || system.affine3_maps().is_some();
+        let allowance = if is_affine { 1.0 } else { 0.15 };
         let (orbit, mut sample) = (Orbit::new(system), Self { allowance, ..Self::default() });
         for walk in 0..32 {
             let mut walker = orbit.start(&mut Seeder::new(0, [u64::MAX, walk]), None);
@@ -58,7 +61,10 @@ impl Sample {
             return;
         }
         self.lengths.push(walker.point().distance(before));
-        self.points.extend(orbit.view(walker).map(|seen| seen.visit.point));
+        if let Some(seen) = orbit.view(walker) {
+            self.points.push(seen.visit.point);
+            self.depths.push(seen.visit.depth);
+        }
     }
 
     /// The bounds of the points' images under `turn`, less the far outliers.
@@ -68,6 +74,12 @@ impl Sample {
         let [left, right] = spread(&mut xs, self.allowance);
         let [bottom, top] = spread(&mut ys, self.allowance);
         Bounds { min: Point::new(left, bottom), max: Point::new(right, top) }
+    }
+
+    /// The least and the greatest depth, less the far outliers.
+    pub fn depth_range(mut self) -> [f64; 2] {
+        self.depths.retain(|depth| depth.is_finite());
+        spread(&mut self.depths, self.allowance)
     }
 
     /// The colouring that spreads the palette over the middle 99% of the steps' lengths.

@@ -205,7 +205,7 @@ impl Orbit {
             (place, color) = compiled.apply(place, color, &mut at.streams)?;
         }
         let point = Point::new(place[0], place[1]);
-        Some(ColoredVisit { visit: Visit { point, map: at.map as usize }, color })
+        Some(ColoredVisit { visit: Visit { point, depth: place[2], map: at.map as usize }, color })
     }
 }
 

@@ -8,7 +8,7 @@ use std::mem::take;
 
 use super::program_builder::ProgramBuilder;
 use crate::formula::{Formula, Graph, Program};
-use crate::geometry::Affine;
+use crate::geometry::{Affine, DepthTerms};
 use crate::scene::Map;
 use crate::variation::{Coefficients, DepthRule, Stage, Step, Variation, in_stage, passes_point};
 
@@ -47,6 +47,10 @@ pub(super) fn compile(map: &Map, either_sign: bool, tracks_depth: bool) -> Box<[
         open: None,
         passes: Vec::new(),
     };
+    if map.depth_terms != DepthTerms::NONE {
+        compiler.pending = Affine::IDENTITY;
+        compiler.formulas().apply_affine3(&map.affine3());
+    }
     let mixes_color = map.direct_color_mix != 1.0 && map.formulas().any(Formula::sets_color);
     if mixes_color {
         compiler.formulas().save_color();
@@ -189,7 +193,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn finish(mut self) -> Box<[Pass]> {
-        self.pending = self.map.post.after(&self.pending);
+        let map = self.map;
+        if map.post_depth_terms == DepthTerms::NONE {
+            self.pending = map.post.after(&self.pending);
+        } else {
+            self.formulas().apply_affine3(&map.post3());
+        }
         match (&self.open, self.passes.last_mut()) {
             (None, Some(Pass::BuiltIn(last))) => {
                 last.after = Coefficients::unless_identity(&self.pending);

@@ -5,7 +5,7 @@
 //! are loaded and stored once.
 
 use crate::formula::{Channel, Formula, Graph, Inputs, Program, Term};
-use crate::geometry::Affine;
+use crate::geometry::{Affine, Affine3};
 use crate::variation::{Stage, Variation};
 
 /// The channels in which a weighted sum waits for the next pass.
@@ -33,6 +33,13 @@ impl<'g> ProgramBuilder<'g> {
     pub fn apply_affine(&mut self, affine: &Affine) {
         let ([x, y], Affine { a, b, c, d, e, f }) = (self.walker.point, *affine);
         self.walker.point = [x * a + (y * b + e), x * c + (y * d + f)];
+    }
+
+    pub fn apply_affine3(&mut self, affine: &Affine3) {
+        let Inputs { point: [x, y], depth, .. } = self.walker;
+        let [x, y, depth] =
+            affine.rows.map(|[a, b, c, shift]| x * a + (y * b + (depth * c + shift)));
+        (self.walker.point, self.walker.depth) = ([x, y], depth);
     }
 
     pub fn scale_depth(&mut self, factor: f64) {

@@ -8,6 +8,8 @@ use crate::geometry::Point;
 pub struct Visit {
     /// The point, after the final map if there is one.
     pub point: Point,
+    /// Its third coordinate, which is 0 unless the system [has depth](crate::scene::System::has_depth).
+    pub depth: f64,
     /// The index of the last map applied, counted from 0.
     pub map: usize,
 }

@@ -54,7 +54,16 @@ impl Words {
     pub fn new(system: &System, depth: u32, start: Point) -> Result<Self> {
         let (maps, final_map) =
             system.affine_maps().zip(system.affine_final_map()).ok_or_else(|| {
-                Error::invalid("the system", "nonlinear", "affine to be drawn to a depth")
+                if system.camera_map().is_some_and(|map| map.as_affine().is_none())
+                    && !system.has_depth()
+                {
+                    let allowed = "without perspective, blur or symmetry to draw to a depth";
+                    Error::invalid("the camera", "nonlinear", allowed)
+                } else if system.has_depth() {
+                    Error::invalid("the system", "3D", "flat to be drawn to a depth")
+                } else {
+                    Error::invalid("the system", "nonlinear", "affine to be drawn to a depth")
+                }
             })?;
         let used: Vec<usize> = system.maps_in_use().collect();
         let base = used.len() as u64;
@@ -134,7 +143,7 @@ impl Words {
                 let point = outer.map.apply(point);
                 if point.x.is_finite() && point.y.is_finite() {
                     take(ColoredVisit {
-                        visit: Visit { point, map: self.letters[last].0 },
+                        visit: Visit { point, depth: 0.0, map: self.letters[last].0 },
                         color: outer.blend.apply(color),
                     });
                 }

@@ -19,14 +19,17 @@ use crate::geometry::{Affine, Point};
 impl Camera {
     /// The map that takes a walker to the plane of the picture, unless that moves nothing. A point
     /// that the camera cannot see becomes a NaN.
-    pub(super) fn map(&self) -> Result<Option<Map>> {
+    ///
+    /// Unless the system `has_depth`, the map never reads it. Without perspective or blur it is then
+    /// affine, so a tilted affine attractor is still drawn in pieces.
+    pub(super) fn map(&self, has_depth: bool) -> Result<Option<Map>> {
         if self.symmetry.is_plain() && self.projection.is_plain() {
             return Ok(None);
         }
         let mut text = Text::default();
         text.copy(&self.symmetry);
-        text.turn(self);
-        text.scatter(&self.projection.blur);
+        text.turn(self, has_depth);
+        text.scatter(&self.projection.blur, self.y_down);
         text.add(
             "distance = 1 - perspective*near
              gain = 1/distance if shows_behind > 0 else 1/distance if distance > 0 else 0/0",
@@ -80,15 +83,16 @@ impl Text {
     }
 
     /// Defines the camera's coordinates: `across` the line of sight, and `near` along it.
-    fn turn(&mut self, Camera { projection, y_down, .. }: &Camera) {
+    fn turn(&mut self, Camera { projection, y_down, .. }: &Camera, has_depth: bool) {
         let [x, y, depth] = projection.shift;
         self.add(
             "yawed = copy * yaw
-             banked = complex(depth - height, re(yawed)) * bank
+             banked = complex((depth if has_depth > 0 else 0) - height, re(yawed)) * bank
              pitched = complex(im(yawed), re(banked)) * pitch
              across = complex(im(banked), re(pitched)) + shift_across
              near = im(pitched) + shift_near",
             [
+                ("has_depth", f64::from(has_depth).into()),
                 ("height", projection.height.into()),
                 ("yaw", turn_by(-projection.yaw)),
                 ("bank", turn_by(projection.bank)),
@@ -100,17 +104,18 @@ impl Text {
     }
 
     /// Defines `scattered`, which is `across` moved by the depth of field.
-    fn scatter(&mut self, blur: &Blur) {
+    fn scatter(&mut self, blur: &Blur, y_down: bool) {
         self.defocus(blur.focus);
         self.spot(blur.aperture);
         let [a, b] = blur.ellipse.unwrap_or([1.0; 2]);
         self.add(
             "widening = (re(across)*per_a)^2 + (im(across)*per_b)^2 if has_ellipse > 0 else 1
              shrinking = random() if fade == 1 else 1 if fade == 0 else random() if random() < fade else 1
-             scattered = across + spot * twist * (amount * defocus * widening * shrinking)",
+             scattered = across + (spot if y_down > 0 else conj(spot)) * twist * (amount * defocus * widening * shrinking)",
             [
                 ("amount", blur.amount.into()),
-                ("fade", blur.fade.into()),
+("y_down", f64::from(y_down).into()),
+("fade", blur.fade.into()),
                 ("twist", turn_by(blur.rotate)),
                 ("has_ellipse", f64::from(blur.ellipse.is_some()).into()),
                 ("per_a", a.recip().into()),
@@ -135,7 +140,7 @@ impl Text {
         }
     }
 
-    /// Defines `spot`, a random place in the aperture.
+    /// Defines `spot`, a random place in the aperture, with y pointing down the picture.
     fn spot(&mut self, aperture: Aperture) {
         match aperture {
             Aperture::Ring => self.add::<f64, 0>("spot = polar(1, random(0, tau))", []),

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use crate::error::{Error, Result, check_range};
 use crate::formula::{Formula, Parameters};
-use crate::geometry::Affine;
+use crate::geometry::{Affine, DepthTerms};
 use crate::variation::{DepthRule, Variation, combined_affine, linear_gain};
 
 /// The greatest coefficient or coordinate. It is chosen so that its square still fits an `f32`.
@@ -26,6 +26,10 @@ pub struct Map {
     pub variations: Vec<Variation>,
     /// Applied last.
     pub post: Affine,
+    /// What makes [`affine`](Self::affine) a map of space.
+    pub depth_terms: DepthTerms,
+    /// What makes [`post`](Self::post) one.
+    pub post_depth_terms: DepthTerms,
     /// The odds of choosing this map, relative to the others'. Zero switches it off.
     pub weight: f64,
     /// This map's place in the palette, from 0 to 1. By default the maps are spread evenly over it.
@@ -50,6 +54,8 @@ impl Map {
             formula: None,
             variations: Vec::new(),
             post: Affine::IDENTITY,
+            depth_terms: DepthTerms::NONE,
+            post_depth_terms: DepthTerms::NONE,
             weight,
             color: None,
             color_speed: 0.5,
@@ -64,9 +70,9 @@ impl Map {
         Self { formula: Some(formula), ..Self::new(Affine::IDENTITY, weight) }
     }
 
-    /// The whole map as one affine map, unless its formula or a variation is more than that.
+    /// The whole map as one affine map of the plane, unless any of its parts is more than that.
     pub fn as_affine(&self) -> Option<Affine> {
-        if self.depth_rule.is_some() && !self.variations.is_empty() {
+        if self.has_depth_terms() || (self.depth_rule.is_some() && !self.variations.is_empty()) {
             return None;
         }
         if !self.uses_formulas() {
@@ -96,6 +102,8 @@ impl Map {
     /// Whether a walker's depth may change the point or the colour that it gives.
     pub(crate) fn shows_depth(&self) -> bool {
         self.formula.as_ref().is_some_and(Formula::shows_depth)
+            || self.depth_terms.shows_depth()
+            || self.post_depth_terms.shows_depth()
             || self.variations.iter().any(Variation::shows_depth)
     }
 
@@ -131,6 +139,12 @@ impl Map {
                     value,
                     -MAX_COORDINATE..=MAX_COORDINATE,
                 )?;
+            }
+        }
+        for DepthTerms { to_point, row } in [self.depth_terms, self.post_depth_terms] {
+            for value in to_point.into_iter().chain(row) {
+                let name = format_args!("a coefficient of the depth in {name}");
+                check_range(name, value, -MAX_COORDINATE..=MAX_COORDINATE)?;
             }
         }
         check_range(format_args!("the weight of {name}"), self.weight, 0.0..=MAX_COORDINATE)?;

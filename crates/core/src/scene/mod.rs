@@ -8,6 +8,7 @@ mod camera;
 mod camera_map;
 mod color;
 mod curves;
+mod depth;
 mod filter;
 mod formulas;
 mod limits;
@@ -38,7 +39,7 @@ pub use system::System;
 
 use crate::error::{Error, Result, check_range};
 pub use crate::formula::{Formula, Number, Parameters, Part};
-pub use crate::geometry::{Affine, Bounds, Point};
+pub use crate::geometry::{Affine, Affine3, Bounds, DepthTerms, Point};
 pub use crate::variation::{DepthRule, ParameterInfo, UserVariation, Variation, VariationInfo};
 
 /// Everything that decides a picture.

@@ -89,8 +89,7 @@ impl System {
     /// Weighs each map by the area of its image, which spreads the points evenly. A flat map has no
     /// area, so none gets less than 1/25 of an equal share: 1% among four.
     pub fn with_area_weights(self) -> Result<Self> {
-        let area =
-            |map: &Map| map.as_affine().unwrap_or(map.post.after(&map.affine)).determinant().abs();
+        let area = Map::area_scale;
         let total: f64 = self.maps.iter().map(area).sum();
         let floor = 0.04 / self.maps.len() as f64;
         let share = |map| if total > 0.0 { (area(map) / total).max(floor) } else { 1.0 };

@@ -12,8 +12,9 @@ use crate::error::Result;
 impl System {
     /// This system, with its points going through the symmetry and the projection of `camera`.
     pub(crate) fn viewed_through(mut self, camera: &Camera) -> Result<Self> {
-        let map = camera.map()?.map(Box::new);
-        let shows_depth = camera.projection.shows_depth();
+        let has_depth = self.has_depth();
+        let map = camera.map(has_depth)?.map(Box::new);
+        let shows_depth = has_depth && camera.projection.shows_depth();
         let ignores_depth =
             !shows_depth && !self.maps().iter().chain(self.final_map()).any(Map::shows_depth);
         self.viewer = Viewer { map, shows_depth, ignores_depth };

@@ -6,8 +6,8 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::histogram::Totals;
 use crate::scene::{
-    Affine, Coloring, Formula, Map, Parameters, Part, Samples, Scene, Size, System, UserVariation,
-    Variation,
+    Affine, Coloring, DepthTerms, Formula, Map, Parameters, Part, Samples, Scene, Size, System,
+    UserVariation, Variation,
 };
 use crate::simd::Backend;
 use crate::walk::twin;
@@ -275,5 +275,30 @@ proptest! {
         }
         prop_assert_eq!(digest(&all, &sum), digest(&all, &finish(sweep(&all))));
         prop_assert!(sweep(&few).without_full_batches_of(&all).is_err());
+    }
+}
+
+proptest! {
+    #![proptest_config(config(8))]
+
+    #[test]
+    fn scenes_in_space_equal_their_twin(
+        mut scene in any_scene(2..5, 20..60),
+        terms in prop::array::uniform6(-0.3..0.3),
+        [pitch, yaw, bank] in prop::array::uniform3(-90.0..90.0),
+    ) {
+        let [to_x, to_y, row @ ..] = terms;
+        let mut maps = scene.system.maps().to_vec();
+        maps[0].depth_terms = DepthTerms { to_point: [to_x, to_y], row };
+        maps[1].post_depth_terms = maps[0].depth_terms;
+        let last = Map { opacity: 0.6, ..maps[0].clone() };
+        let system = System::new(maps).unwrap();
+        let has_final = scene.system.final_map().is_some();
+        scene.system = if has_final { system.with_final_map(last).unwrap() } else { system };
+        let projection = &mut scene.camera.projection;
+        (projection.pitch, projection.yaw, projection.bank) = (pitch, yaw, bank);
+        (projection.perspective, projection.blur.amount) = (0.6, 0.1);
+        scene.camera.symmetry.order = 3;
+        assert_equals_twin(&plan(&scene, 30_011), Backend::available());
     }
 }

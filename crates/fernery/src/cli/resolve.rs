@@ -4,8 +4,8 @@ use fernery::jobs::{Curve, Job, Orientation, Seed, Weights};
 use fernery::{Renderer, Samples, Warning};
 
 use crate::flags::{
-    FrameFlags, HardwareFlags, LookFlags, MachineFlags, OrAuto, SampleFlags, SceneFlags,
-    SystemFlags, ToneName,
+    FrameFlags, HardwareFlags, LookFlags, MachineFlags, OrAuto, ProjectionFlags, SampleFlags,
+    SceneFlags, SystemFlags, ToneName,
 };
 use crate::{progress, terminal};
 
@@ -49,6 +49,7 @@ impl Group for SystemFlags {
 impl Group for SceneFlags {
     fn fill(&self, job: &mut Job) {
         self.frame.fill(job);
+        self.projection.fill(job);
         self.samples.fill(job);
         self.look.fill(job);
     }
@@ -70,6 +71,19 @@ impl Group for FrameFlags {
         overrides.rotate = self.rotate;
         overrides.supersample = self.supersample;
         overrides.region = self.region;
+    }
+}
+
+impl Group for ProjectionFlags {
+    fn fill(&self, job: &mut Job) {
+        let projection = &mut job.overrides.projection;
+        projection.pitch = self.pitch;
+        projection.yaw = self.yaw;
+        projection.bank = self.bank;
+        projection.height = self.camera_height;
+        projection.perspective = self.perspective;
+        projection.blur = self.blur;
+        projection.focus = self.focus;
     }
 }
 

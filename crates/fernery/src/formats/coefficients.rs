@@ -30,6 +30,8 @@ pub(super) fn affine_maps(scene: &Scene, target: &str) -> Result<Vec<Affine>, Pa
         map.as_affine().ok_or_else(|| {
             let (part, formats) = if map.uses_formulas() {
                 ("a nonlinear formula", ".toml")
+            } else if map.has_depth_terms() {
+                ("a 3D affine map", ".toml or .flame")
             } else {
                 ("nonlinear variations", ".toml or .flame")
             };

@@ -15,6 +15,9 @@ pub struct ReadOptions {
     pub memory: Option<u64>,
     /// The program whose meaning flames are given; by default the one that wrote each.
     pub dialect: Option<Dialect>,
+    /// Whether a flame keeps the depth that its variations give, even if its own camera cannot see
+    /// that. It is then slower, but can be looked at from the side.
+    pub keep_depth: bool,
 }
 
 /// The options that bear on the meaning of a flame.
@@ -22,10 +25,11 @@ pub struct ReadOptions {
 pub(super) struct FlameReading {
     pub lenient: bool,
     pub dialect: Option<Dialect>,
+    pub keep_depth: bool,
 }
 
 impl From<&ReadOptions> for FlameReading {
     fn from(options: &ReadOptions) -> Self {
-        Self { lenient: options.lenient, dialect: options.dialect }
+        Self { lenient: options.lenient, dialect: options.dialect, keep_depth: options.keep_depth }
     }
 }

@@ -104,7 +104,7 @@ fn find_contents(
     let Some(second) = second.filter(|&second| second != first) else {
         return Contents::new(text, first, budget);
     };
-    let lenient = FlameReading { lenient: true, dialect: None };
+    let lenient = FlameReading { lenient: true, dialect: None, keep_depth: false };
     let has_scene = |contents: &Contents| {
         (0..contents.names.len()).any(|i| contents.entry(text, i, library, lenient).scene.is_ok())
     };

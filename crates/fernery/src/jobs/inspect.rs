@@ -1,10 +1,11 @@
 //! What can be said of a system without rendering it.
 
-use fernery_core::scene::{Map, Number, Point, Scene};
+use fernery_core::scene::{Map, Number, Point, Projection, Scene};
 use fernery_core::{Behavior, Dynamics, Plan};
 use serde::Serialize;
 
 use super::job::Job;
+use super::projection::has_true_depth;
 use crate::error::Result;
 use crate::files::source::Source;
 use crate::formats::Dialect;
@@ -24,6 +25,9 @@ pub struct Info {
     pub dialect: Option<Dialect>,
     /// The rectangle that holds the attractor, if there is one: x0, y0, x1 and y1.
     pub bounds: Option<[f64; 4]>,
+    /// Its least and greatest depth, if it leaves the plane.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depths: Option<[f64; 2]>,
     /// The similarity dimension, if the maps are contracting similarities without xaos.
     pub dimension: Option<f64>,
     /// The largest Lyapunov exponent, in natural logarithms a step, if there is one map in use.
@@ -95,6 +99,30 @@ pub struct CameraInfo {
     pub view: Option<[f64; 4]>,
     /// The width and height of that render, in pixels.
     pub size: Option<[u32; 2]>,
+    /// How it looks at space, unless that is straight down from far away.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub projection: Option<ProjectionInfo>,
+    /// How many times its symmetry draws each point, if more than once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub copies: Option<u32>,
+}
+
+/// The main facts of a [`Projection`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProjectionInfo {
+    /// Degrees about the x axis.
+    pub pitch: f64,
+    /// Degrees about the depth axis.
+    pub yaw: f64,
+    /// Degrees about the y axis.
+    pub bank: f64,
+    /// The depth that the camera is aimed at.
+    pub height: f64,
+    /// One over the camera's distance.
+    pub perspective: f64,
+    /// The amount of the depth of field.
+    pub blur: f64,
 }
 
 /// The facts of one map. A nonlinear map has no single contraction or determinant.
@@ -105,10 +133,13 @@ pub struct MapInfo {
     pub weight: f64,
     /// The greatest factor by which it scales a length.
     pub contraction: Option<f64>,
-    /// The factor by which it scales an area; negative for a reflection.
+    /// The factor by which it scales an area, or in space a volume; negative for a reflection.
     pub determinant: Option<f64>,
     /// The point that it leaves in place, if there is exactly one.
     pub fixed_point: Option<[f64; 2]>,
+    /// The depth of that point, if it is a map of space.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fixed_depth: Option<f64>,
     /// The names of its variations.
     pub variations: Vec<String>,
     /// The key and the text of each part of its formula, if it has one.
@@ -122,6 +153,7 @@ impl Job {
         let scene = self.scene(source)?;
         let mut info = Info::new(&scene);
         info.dialect = source.dialect(self.selection.entry.as_deref())?;
+        info.depths.take_if(|_| !has_true_depth(source, &scene));
         if let Some(recipe) = source.recipe() {
             let runs = scene.settings.runs();
             info.recipe = Some(recipe.into());
@@ -141,13 +173,14 @@ impl Info {
         let maps: Vec<MapInfo> = maps.map(|(map, odds)| MapInfo::new(map, odds)).collect();
         let (bounds, plan) = (system.bounds_from(scene.settings.start), Plan::new(scene).ok());
         let dynamics = system.dynamics(scene.settings.start).ok().flatten();
-        let mut warnings = weak_maps(&maps);
+        let mut warnings = weak_maps(&maps, system.has_depth());
         warnings.extend(bounds.clone().err().map(Warning::NoAttractor));
         warnings.extend(plan.iter().flat_map(Plan::diagnostics).cloned().map(Warning::Engine));
         Self {
             name: scene.name.clone(),
             dialect: None,
             bounds: bounds.ok().map(|bounds| bounds.corners()),
+            depths: system.depth_range(scene.settings.start).ok().flatten(),
             dimension: system.similarity_dimension(),
             lyapunov: dynamics.as_ref().map(|dynamics| dynamics.lyapunov_exponent),
             orbit: dynamics.as_ref().map(OrbitInfo::new),
@@ -183,7 +216,12 @@ impl ParameterInfo {
 impl CameraInfo {
     fn new(Scene { camera, settings, .. }: &Scene, plan: Option<&Plan>) -> Self {
         let view = plan.map(Plan::view);
+        let Projection { pitch, yaw, bank, height, perspective, blur, .. } = camera.projection;
+        let projection =
+            ProjectionInfo { pitch, yaw, bank, height, perspective, blur: blur.amount };
         Self {
+            projection: (!camera.projection.is_plain()).then_some(projection),
+            copies: Some(camera.symmetry.copies()).filter(|&copies| copies > 1),
             center: camera.center.or(view.map(|view| view.center())).map(coordinates),
             frame: camera.frame,
             zoom: camera.zoom,
@@ -198,12 +236,22 @@ impl CameraInfo {
 impl MapInfo {
     fn new(map: &Map, probability: f64) -> Self {
         let affine = map.as_affine();
+        let in_space = map.as_affine3().filter(|_| affine.is_none());
+        let fixed = in_space.and_then(|affine| affine.fixed_point());
         let parts = map.formula.iter().flat_map(|formula| formula.parts());
         Self {
             weight: probability,
-            contraction: affine.map(|affine| affine.contraction()),
-            determinant: affine.map(|affine| affine.determinant()),
-            fixed_point: affine.and_then(|affine| affine.fixed_point()).map(coordinates),
+            contraction: affine
+                .map(|affine| affine.contraction())
+                .or(in_space.map(|it| it.stretches()[0])),
+            determinant: affine
+                .map(|affine| affine.determinant())
+                .or(in_space.map(|it| it.determinant())),
+            fixed_point: affine
+                .and_then(|affine| affine.fixed_point())
+                .map(coordinates)
+                .or(fixed.map(|[x, y, _]| [x, y])),
+            fixed_depth: fixed.map(|point| point[2]),
             variations: map.variations.iter().map(|variation| variation.name()).collect(),
             formula: parts.map(|(part, text)| (part.key(), text.into())).collect(),
         }
@@ -215,7 +263,8 @@ fn coordinates(point: Point) -> [f64; 2] {
 }
 
 /// The maps that do not contract, and those that get under half of the points due to their area.
-fn weak_maps(maps: &[MapInfo]) -> Vec<Warning> {
+/// `in_space`, a volume says little about the points that a map needs.
+fn weak_maps(maps: &[MapInfo], in_space: bool) -> Vec<Warning> {
     let total_area: Option<f64> = maps.iter().map(|map| map.determinant.map(f64::abs)).sum();
     let mut warnings = Vec::new();
     for (facts, map) in maps.iter().zip(1..) {
@@ -223,7 +272,7 @@ fn weak_maps(maps: &[MapInfo]) -> Vec<Warning> {
             warnings.push(Warning::NotContracting { map, factor });
         }
         let area = facts.determinant.zip(total_area).map_or(0.0, |(own, all)| own.abs() / all);
-        if facts.weight == 0.0 || facts.weight < area / 2.0 {
+        if facts.weight == 0.0 || (facts.weight < area / 2.0 && !in_space) {
             warnings.push(Warning::Starved { map, points: facts.weight, area });
         }
     }

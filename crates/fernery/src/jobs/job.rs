@@ -77,6 +77,7 @@ impl Job {
             palette_library: library.transpose()?,
             memory: Some(memory),
             dialect: *dialect,
+            keep_depth: self.overrides.projection.shows_depth(),
         };
         let source = Source::open(system, &options)?;
         if source.format() != Some(Format::Flame) {

@@ -5,6 +5,7 @@ use fernery_core::scene::{
     Settings, Size, System, Tone,
 };
 
+use super::projection::ProjectionOverrides;
 use crate::edit;
 use crate::error::Result;
 use crate::files::palette::find_palette;
@@ -42,6 +43,8 @@ pub struct Overrides {
     pub zoom: Option<f64>,
     /// The camera's turn, in degrees.
     pub rotate: Option<f64>,
+    /// The camera's direction in space, its perspective and its depth of field.
+    pub projection: ProjectionOverrides,
     /// Histogram cells along each side of a pixel.
     pub supersample: Option<u32>,
     /// The only pixels to render.
@@ -174,6 +177,7 @@ impl Overrides {
         camera.center = self.center.or(camera.center);
         camera.zoom = self.zoom.unwrap_or(camera.zoom);
         camera.rotate = self.rotate.unwrap_or(camera.rotate);
+        self.projection.apply(&mut camera.projection);
     }
 
     fn apply_to_sampling(&self, settings: &mut Settings) {

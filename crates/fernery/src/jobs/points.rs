@@ -4,10 +4,11 @@ use std::io::Write;
 use std::path::Path;
 use std::time::Instant;
 
-use fernery_core::scene::Samples;
+use fernery_core::scene::{Point, Samples};
 use fernery_core::{Error as EngineError, Points, Visit};
 
 use super::job::Job;
+use super::projection::has_true_depth;
 use crate::error::{Error, Result};
 use crate::files::atomic::AtomicFile;
 use crate::files::paths::extension;
@@ -32,6 +33,7 @@ impl Job {
     }
 
     /// Writes the points of the chosen system as the lines `x,y,map`, with maps counted from 1.
+    /// A system that leaves the plane has a fourth column, `depth`. The camera plays no part.
     /// There are 10,000, unless the overrides give a count or the scene a depth: a scene's own
     /// iterations are for a picture, and would be gigabytes of text.
     pub fn write_points(&self, source: &Source, mut out: impl Write) -> Result<()> {
@@ -50,16 +52,22 @@ impl Job {
         let total = scene.settings.runs().first().map_or(0, |run| run.iterations);
 
         let (mut points, started) = (Points::new(&scene)?, Instant::now());
-        writeln!(out, "x,y,map").map_err(Error::writing(path))?;
+        let has_depth = has_true_depth(source, &scene);
+        writeln!(out, "x,y,map{}", if has_depth { ",depth" } else { "" })
+            .map_err(Error::writing(path))?;
         for (done, visit) in (1..).zip(&mut points) {
             if done % POINTS_PER_REPORT == 0 {
                 let progress = Progress::new(Stage::Writing, done, total);
                 let fraction = if total > 0 { done as f64 / total as f64 } else { 0.0 };
                 self.renderer.tell(progress.within_task(fraction, started.elapsed()))?;
             }
-            let Visit { point, map, .. } = visit?;
+            let Visit { point: Point { x, y }, depth, map, .. } = visit?;
             // These are the shortest digits that read back as the same numbers.
-            let written = writeln!(out, "{:?},{:?},{}", point.x, point.y, map + 1);
+            let written = if has_depth {
+                writeln!(out, "{x:?},{y:?},{},{depth:?}", map + 1)
+            } else {
+                writeln!(out, "{x:?},{y:?},{}", map + 1)
+            };
             written.map_err(Error::writing(path))?;
         }
         out.flush().map_err(Error::writing(path))?;

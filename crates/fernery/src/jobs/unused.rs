@@ -16,7 +16,7 @@ pub(super) fn no_effect(options: &[(&'static str, bool)], reason: &'static str) 
 impl Overrides {
     /// The options that change nothing in `scene`, to which they have been applied.
     pub(super) fn unused_in(&self, scene: &Scene) -> Vec<Warning> {
-        let mut warnings = Vec::new();
+        let mut warnings = self.projection.unused_in(scene);
         if self.paper.is_none() {
             let turns = [
                 ("landscape", self.orientation == Some(Orientation::Landscape)),

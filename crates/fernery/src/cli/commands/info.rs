@@ -1,6 +1,6 @@
 //! `fernery info`.
 
-use fernery::jobs::{CameraInfo, Info, MapInfo, ParameterInfo};
+use fernery::jobs::{CameraInfo, Info, MapInfo, ParameterInfo, ProjectionInfo};
 use fernery::units::short_decimal;
 
 use crate::failure::Outcome;
@@ -28,7 +28,10 @@ fn overview(info: &Info) -> Vec<(&'static str, String)> {
     let mut facts = Vec::new();
     facts.extend(info.name.clone().map(|name| ("name", name)));
     facts.extend(info.dialect.map(|dialect| ("dialect", dialect.to_string())));
-    facts.push(("bounds", info.bounds.map_or("none".into(), rectangle)));
+    let depths =
+        info.depths.map(|range| format!(", depth from {}", range.map(short_decimal).join(" to ")));
+    let bounds = info.bounds.map_or("none".into(), rectangle);
+    facts.push(("bounds", bounds + &depths.unwrap_or_default()));
     let dimension = match info.dimension {
         Some(dimension) => {
             format!("{dimension:.6} (similarity dimension; an upper bound if the images overlap)")
@@ -48,6 +51,10 @@ fn overview(info: &Info) -> Vec<(&'static str, String)> {
         facts.push(("parameters", parameters.join(", ")));
     }
     facts.push(("camera", camera(&info.camera)));
+    facts.extend(info.camera.projection.as_ref().map(|it| ("3D camera", projection(it))));
+    facts.extend(
+        info.camera.copies.map(|copies| ("symmetry", format!("{copies} copies of each point"))),
+    );
     if let (Some(view), Some([width, height])) = (info.camera.view, info.camera.size) {
         facts.push(("view", format!("{}, in {width}x{height} pixels", rectangle(view))));
     }
@@ -74,6 +81,16 @@ fn camera(camera: &CameraInfo) -> String {
     format!("center {center}; frame {frame}; zoom {zoom}; rotate {rotate}; y points {y}")
 }
 
+fn projection(
+    &ProjectionInfo { pitch, yaw, bank, height, perspective, blur, .. }: &ProjectionInfo,
+) -> String {
+    let [pitch, yaw, bank, height, perspective, blur] =
+        [pitch, yaw, bank, height, perspective, blur].map(short_decimal);
+    format!(
+        "pitch {pitch}; yaw {yaw}; bank {bank}; height {height}; perspective {perspective}; blur {blur}"
+    )
+}
+
 fn table(maps: &[MapInfo]) -> Vec<String> {
     let row = |[number, weight, contraction, determinant, last]: [&str; 5]| {
         format!("{number:>3}  {weight:<10}  {contraction:<11}  {determinant:<11}  {last}")
@@ -84,7 +101,11 @@ fn table(maps: &[MapInfo]) -> Vec<String> {
             [Some(map.weight), map.contraction, map.determinant]
                 .map(|value| value.map_or("-".into(), short_decimal));
         let last = match map.fixed_point {
-            Some(fixed) => point(fixed),
+            Some(fixed) => {
+                let parts: Vec<String> =
+                    fixed.into_iter().chain(map.fixed_depth).map(short_decimal).collect();
+                parts.join(", ")
+            }
             None if map.contraction.is_some() => "none".into(),
             None => {
                 let formula = map.formula.first().map(|_| "a formula".to_string());

@@ -98,6 +98,32 @@ pub struct FrameFlags {
     pub region: Option<Region>,
 }
 
+#[derive(Args, Debug)]
+#[command(next_help_heading = "3D camera")]
+pub struct ProjectionFlags {
+    /// Tilt about the x axis; at 90 the depth axis points up the picture
+    #[arg(long, value_name = "DEGREES", value_parser = values::number, allow_hyphen_values = true)]
+    pub pitch: Option<f64>,
+    /// Turn about the depth axis, before the tilt
+    #[arg(long, value_name = "DEGREES", value_parser = values::number, allow_hyphen_values = true)]
+    pub yaw: Option<f64>,
+    /// Turn about the y axis, before the tilt
+    #[arg(long, value_name = "DEGREES", value_parser = values::number, allow_hyphen_values = true)]
+    pub bank: Option<f64>,
+    /// The depth that the camera is aimed at
+    #[arg(long, value_name = "DEPTH", value_parser = values::number, allow_hyphen_values = true)]
+    pub camera_height: Option<f64>,
+    /// One over the camera's distance; 0 is a parallel projection
+    #[arg(long, value_name = "P", value_parser = values::number, allow_hyphen_values = true)]
+    pub perspective: Option<f64>,
+    /// Depth of field: the blur's radius for each unit of distance from the focus, such as 0.02
+    #[arg(long, value_name = "AMOUNT", value_parser = values::number, allow_hyphen_values = true)]
+    pub blur: Option<f64>,
+    /// The depth that is sharp, which grows towards the camera [default: 0]
+    #[arg(long, value_name = "DEPTH", value_parser = values::number, allow_hyphen_values = true)]
+    pub focus: Option<f64>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum ToneName {
     /// Automatic exposure, with colours mixed in linear light
@@ -152,6 +178,8 @@ pub struct LookFlags {
 pub struct SceneFlags {
     #[command(flatten)]
     pub frame: FrameFlags,
+    #[command(flatten)]
+    pub projection: ProjectionFlags,
     #[command(flatten)]
     pub samples: SampleFlags,
     #[command(flatten)]

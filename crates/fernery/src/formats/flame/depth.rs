@@ -4,14 +4,18 @@
 //! become scenes of the plane, which are faster. The maps of the others get their program's
 //! [`DepthRule`].
 
-use fernery_core::scene::{DepthRule, Map, Variation};
+use fernery_core::scene::{DepthRule, DepthTerms, Map, Variation};
 
 use super::element::Element;
 use super::variation_names::{base, stage};
 use crate::formats::{Dialect, ParseError};
 
 /// The attributes by which a camera looks at z.
-const CAMERA: &str = "cam_pitch cam_roll cam_persp cam_perspective cam_dof cam_zdimish";
+const CAMERA: &str =
+    "cam_pitch cam_roll cam_persp cam_perspective cam_dof cam_zdimish fernery_bank";
+
+/// Our own attribute of a flame, which keeps z for a camera that is given later.
+pub const KEEP: &str = "fernery_keep_depth";
 
 /// The variations that had a z before Apophysis gave one to all of them. In a flame from that time,
 /// an xform with none of these is flattened.
@@ -40,12 +44,13 @@ pub fn settle(flame: &Element, maps: &mut [(&Element, &mut Map)]) -> Result<(), 
         if xform.name == "finalxform" { map.opacity > 0.0 } else { map.weight > 0.0 }
     };
     let applied: Vec<&Map> = maps.iter().filter(is_applied).map(|(_, map)| &*map as &Map).collect();
-    let is_deep = matters(&applied, CAMERA.split(' ').any(is_on));
+    let is_deep = matters(&applied, CAMERA.split(' ').any(is_on) || is_on(KEEP));
 
     for (xform, map) in maps {
         if is_deep {
             map.depth_rule = stated_rule(xform)?.unwrap_or(Some(rule));
         } else {
+            (map.depth_terms, map.post_depth_terms) = (DepthTerms::NONE, DepthTerms::NONE);
             map.variations.retain(|variation| !variation.only_sets_depth());
             if map.depth_rule_in_force().is_none() {
                 if is_old && xform.get("flatten").is_none_or(|given| given.is_off()) {
@@ -81,8 +86,12 @@ fn stated_rule(xform: &Element) -> Result<Option<Option<DepthRule>>, ParseError>
 
 /// Whether z leaves 0 in one of the `maps`, and then reaches the picture.
 fn matters(maps: &[&Map], camera_shows_it: bool) -> bool {
-    let shows =
-        |map: &&Map| map.formula.is_some() || map.variations.iter().any(Variation::shows_depth);
+    let terms = |map: &Map| [map.depth_terms, map.post_depth_terms];
+    let shows = |map: &&Map| {
+        map.formula.is_some()
+            || terms(map).iter().any(DepthTerms::shows_depth)
+            || map.variations.iter().any(Variation::shows_depth)
+    };
     if !camera_shows_it && !maps.iter().any(shows) {
         return false;
     }
@@ -95,6 +104,7 @@ fn matters(maps: &[&Map], camera_shows_it: bool) -> bool {
         let is_seen =
             |at| stages(Variation::shows_depth).any(|seen| seen >= at && (seen, at) != (0, 0));
         map.formula.is_some()
+            || terms(map).iter().any(DepthTerms::lifts)
             || stages(Variation::lifts).any(|at| flattened_at < Some(at) || is_seen(at))
     })
 }

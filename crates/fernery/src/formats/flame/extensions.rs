@@ -7,6 +7,7 @@ use std::collections::HashSet;
 
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
+use super::{depth, space};
 use crate::formats::Dialect;
 
 /// The values at which an attribute leaves a still picture alone.
@@ -19,12 +20,10 @@ enum Harmless {
     ReadIn(Dialect),
     At(&'static [f64]),
     Named(&'static [&'static str]),
-    /// The coefficients of an affine map that moves nothing.
-    Identity,
     /// A corner of the background that is black, or that is not used since there is one colour.
     PlainBackground,
 }
-use Harmless::{Always, At, Identity, Named, PlainBackground, Read, ReadIn};
+use Harmless::{Always, At, Named, PlainBackground, Read, ReadIn};
 
 /// What some attributes stand for, when they are harmless, and their keys. A key that ends in `*`
 /// is a prefix. The first rule that matches applies.
@@ -37,6 +36,8 @@ const UNIT: Harmless = At(&[1.0]);
 pub const FLAME: &[Rule] = &[
     Rule("the contrast", Read, "contrast"),
     Rule("the 3D camera", Read, "cam_pitch cam_yaw cam_persp cam_perspective cam_zpos"),
+    Rule("our own camera", Read, space::own::KEYS),
+    Rule("the request to keep the depth", Read, depth::KEEP),
     Rule("depth of field", Read, "cam_dof blur_curve"),
     Rule("JWildfire's camera", ReadIn(Dialect::JWildfire), "cam_roll cam_pos_*"),
     Rule("JWildfire's camera", OFF, "cam_roll cam_pos_*"),
@@ -95,7 +96,7 @@ pub const XFORM: &[Rule] = &[
     Rule("the colouring", Named(&["diffusion", "unset"]), "color_type"),
     Rule("the colour modifier", OFF, "mod_gamma mod_contrast mod_saturation mod_hue"),
     Rule("the weighting field", Named(&["none", "0"]), "wfield_type"),
-    Rule("the 3D transform", Identity, "yzcoefs zxcoefs yzpost zxpost"),
+    Rule("the 3D transform", Read, "yzcoefs zxcoefs yzpost zxpost"),
     Rule(
         "names, animation, and details of features that are refused where they are switched on",
         Always,
@@ -167,7 +168,6 @@ impl Harmless {
             At(values) => {
                 attribute.list().is_ok_and(|list| list.iter().all(|v| values.contains(v)))
             }
-            Identity => attribute.numbers() == Ok([1.0, 0.0, 0.0, 1.0, 0.0, 0.0]),
             PlainBackground => {
                 let kind = element.get("background_type");
                 kind.is_some_and(|kind| kind.is("single_color")) || OFF.admits(attribute, element)

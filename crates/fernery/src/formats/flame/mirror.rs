@@ -1,6 +1,6 @@
 //! Turning a scene over for a format whose y axis points down.
 
-use fernery_core::scene::{Affine, Map, System, Variation};
+use fernery_core::scene::{Affine, DepthTerms, Map, System, Variation};
 
 const FLIP: Affine = Affine::scaling(1.0, -1.0);
 
@@ -21,7 +21,7 @@ pub fn mirrored(system: &System, lost: &mut Vec<String>) -> (Vec<Map>, Option<Ma
         last.opacity = 1.0;
         lost.push("the opacity of the final map".into());
     }
-    last.post = FLIP.after(&last.post);
+    flip_image(&mut last.post, &mut last.post_depth_terms);
     (maps.to_vec(), Some(last))
 }
 
@@ -29,10 +29,17 @@ pub fn mirrored(system: &System, lost: &mut Vec<String>) -> (Vec<Map>, Option<Ma
 fn conjugate(map: &Map) -> Map {
     let mut map = map.clone();
     map.affine = map.affine.after(&FLIP);
-    if map.variations.is_empty() && map.post == Affine::IDENTITY {
-        map.affine = FLIP.after(&map.affine);
+    map.depth_terms.row[1] = 0.0 - map.depth_terms.row[1];
+    if map.variations.is_empty() && map.post3() == Affine::IDENTITY.into() {
+        flip_image(&mut map.affine, &mut map.depth_terms);
     } else {
-        map.post = FLIP.after(&map.post);
+        flip_image(&mut map.post, &mut map.post_depth_terms);
     }
     map
+}
+
+/// Makes an `affine` map with these depth `terms` end with the mirror.
+fn flip_image(affine: &mut Affine, terms: &mut DepthTerms) {
+    *affine = FLIP.after(affine);
+    terms.to_point[1] = 0.0 - terms.to_point[1];
 }

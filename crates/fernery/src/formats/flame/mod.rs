@@ -83,6 +83,9 @@ pub(super) fn entry(
         let mut diagnostics = Diagnostics::default();
         let mut flame = span.tree(text)?;
         flame.set_dialect(reading.dialect.unwrap_or_else(|| authorship::detect(&flame)));
+        if reading.keep_depth {
+            flame.set(depth::KEEP, "1".into());
+        }
         let read_plain = |flame: &Element, diagnostics: &mut Diagnostics| {
             scene::read(flame, library, diagnostics)
         };

@@ -8,7 +8,7 @@ use crate::formats::number::exact;
 /// What a whole scene does with the depth, which decides how each of its maps is written.
 #[derive(Clone, Copy)]
 pub struct DepthUse {
-    /// Whether any map has a rule for it.
+    /// Whether any map has a rule for it, or terms of it in an affine map.
     pub has_rules: bool,
     /// Whether a 3D program would let it move the picture's points.
     is_shown: bool,
@@ -18,8 +18,10 @@ impl DepthUse {
     pub fn of(scene: &Scene) -> Self {
         let maps = || scene.system.maps().iter().chain(scene.system.final_map());
         Self {
-            has_rules: maps().any(|map| map.depth_rule_in_force().is_some()),
-            is_shown: maps().flat_map(|map| &map.variations).any(Variation::shows_depth),
+            has_rules: maps()
+                .any(|map| map.depth_rule_in_force().is_some() || map.has_depth_terms()),
+            is_shown: scene.camera.projection.shows_depth()
+                || maps().flat_map(|map| &map.variations).any(Variation::shows_depth),
         }
     }
 }
@@ -56,7 +58,7 @@ pub fn attributes(
         attributes.push(("var_color".into(), exact(map.direct_color_mix)));
     }
     // A map with no rule leaves the depth alone, where other programs would not.
-    if rule.is_none() && depth.is_shown && variations.iter().any(Variation::lifts) {
+    if !depth.has_rules && depth.is_shown && variations.iter().any(Variation::lifts) {
         attributes.push(("post_flatten".into(), exact(1.0)));
     }
     if depth.has_rules && rule != Some(DepthRule::Usual) {

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use fernery_core::scene::{
-    Affine, BitDepth, Color, Coloring, Curves, Filter, FilterShape, Flam3Tone, Interpolation, Map,
-    Palette, Samples, Scene, Settings, Size, Tone,
+    BitDepth, Color, Coloring, Curves, Filter, FilterShape, Flam3Tone, Interpolation, Map, Palette,
+    Samples, Scene, Settings, Size, Tone,
 };
 
 use super::defaults::{FUSE, LOOKUPS, PALETTE_ENTRIES};
@@ -37,6 +37,13 @@ pub fn write(scene: &Scene) -> Result<Written, ParseError> {
     }
     if writer.depth.has_rules {
         writer.attribute("new_linear", 1);
+    }
+    let states_depth = |map: &Map| map.depth_rule.is_some() || map.has_depth_terms();
+    if scene.system.maps().iter().any(states_depth)
+        && scene.system.has_depth()
+        && !scene.camera.projection.shows_depth()
+    {
+        writer.attribute(super::depth::KEEP, 1);
     }
     let area = writer.view();
     writer.look(&palette, area);
@@ -201,10 +208,8 @@ impl Writer<'_> {
         for (name, value) in variation_writer::attributes(map, self.depth, |part| self.lose(part)) {
             self.attribute(&name, value);
         }
-        let by_columns = |Affine { a, b, c, d, e, f }| [a, c, b, d, e, f];
-        self.numbers("coefs", by_columns(map.affine));
-        if map.post != Affine::IDENTITY {
-            self.numbers("post", by_columns(map.post));
+        for (name, coefficients) in space::affine::attributes(map, |part| self.lose(part)) {
+            self.numbers(name, coefficients);
         }
     }
 

@@ -7,7 +7,7 @@ use fernery_core::scene::{Affine, Map, System, Variation};
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
 use super::extensions;
-use super::{depth, variations};
+use super::{depth, space, variations};
 use super::{jwildfire, ranges};
 use crate::formats::{Dialect, ParseError};
 
@@ -147,6 +147,7 @@ impl<'e> Xform<'e> {
         if map.variations.iter().any(Variation::sets_color) {
             map.direct_color_mix = element.number_or("var_color", 1.0)?;
         }
+        space::affine::read(element, &mut map, diagnostics)?;
         Ok(Self { element, map, chaos })
     }
 }

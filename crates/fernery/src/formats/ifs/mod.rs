@@ -1,4 +1,6 @@
 //! Fractint's `.ifs` libraries: named entries whose rows are `a b c d e f p`, with y pointing up.
+//!
+//! An entry whose name ends in `(3D)` has rows of a 3 × 3 matrix, three offsets and a probability.
 
 mod detect;
 mod name;
@@ -9,7 +11,9 @@ mod write;
 pub(super) use detect::has_entry;
 pub(super) use write::write;
 
-use fernery_core::scene::{Affine, System};
+use std::array::from_fn;
+
+use fernery_core::scene::{Affine, Affine3, Map, Projection, System};
 
 use super::blocks::{self, Block, Piece};
 use super::memory::{self, Budget};
@@ -18,10 +22,19 @@ use super::weights::StatedMap;
 use super::{Entry, ParseError, coefficients, parse_number};
 use name::without_3d_mark;
 
-/// The numbers in a full row.
+/// The numbers in a full row, in the plane and in space.
 const ROW: usize = 7;
+const ROW_3D: usize = 13;
 /// The numbers in the largest system.
-const MAX_NUMBERS: usize = ROW * System::MAX_MAPS;
+const MAX_NUMBERS: usize = ROW_3D * System::MAX_MAPS;
+
+/// How a 3D entry is seen, since a library holds no camera: from a little below and to one side,
+/// with y upright. No two edges of a cube then hide each other.
+fn view_of_space() -> Projection {
+    let mut projection = Projection::default();
+    (projection.bank, projection.pitch) = (-20.0, 15.0);
+    projection
+}
 
 /// Every entry of the library `text`.
 pub(super) fn read(text: &str, mut budget: Budget) -> Result<Vec<Entry>, ParseError> {
@@ -49,14 +62,18 @@ pub(super) fn entry(block: &Block, text: &str, budget: Budget) -> Entry {
         if lines.is_empty() {
             return Err(fault("has no maps"));
         }
-        if is_marked_3d || lines.iter().all(|(_, row)| matches!(row.len(), 12 | 13)) {
-            return Err(fault("is a 3D system, and fernery draws only in the plane"));
+        let all_have = |length| lines.iter().all(|(_, row)| row.len() == length);
+        if !is_marked_3d && all_have(ROW_3D - 1) {
+            return Err(fault("has 12 numbers on each line; if it is 3D, put (3D) after its name"));
         }
-        maps(&lines)
+        maps(&lines, if is_marked_3d || all_have(ROW_3D) { ROW_3D } else { ROW })
     });
     let warning = maps.as_mut().ok().and_then(|maps| switch_off_negative_odds(maps));
     let mut entry = coefficients::entry(name, maps);
     entry.warnings.extend(warning);
+    if let Some(scene) = entry.scene.as_mut().ok().filter(|scene| scene.system.has_depth()) {
+        scene.camera.projection = view_of_space();
+    }
     entry
 }
 
@@ -92,9 +109,7 @@ fn numbers(body: &str, first_line: usize) -> Result<Vec<(usize, Vec<f64>)>, Pars
             .take(room + 1)
             .map(|word| parse_number(word).map_err(|error| ParseError::at(line, error)))
             .collect::<Result<Vec<_>, _>>()?;
-        room = room.checked_sub(row.len()).ok_or_else(|| {
-            ParseError::at(line, format_args!("the entry has over {} maps", System::MAX_MAPS))
-        })?;
+        room = room.checked_sub(row.len()).ok_or_else(|| too_many(line))?;
         if !row.is_empty() {
             lines.push((line, row));
         }
@@ -102,11 +117,32 @@ fn numbers(body: &str, first_line: usize) -> Result<Vec<(usize, Vec<f64>)>, Pars
     Ok(lines)
 }
 
-fn maps(lines: &[(usize, Vec<f64>)]) -> Result<Vec<StatedMap>, ParseError> {
+fn too_many(line: usize) -> ParseError {
+    ParseError::at(line, format_args!("the entry has over {} maps", System::MAX_MAPS))
+}
+
+/// The maps of `lines`, whose full rows have so many numbers.
+fn maps(lines: &[(usize, Vec<f64>)], full: usize) -> Result<Vec<StatedMap>, ParseError> {
     let map = |line, row: &[f64]| {
-        StatedMap::new(line, Affine::new(std::array::from_fn(|i| row[i])), row.get(6).copied())
+        let affine = match full {
+            ROW => Affine::new(from_fn(|i| row[i])).into(),
+            _ => Affine3::new(from_fn(|i| from_fn(|j| row[3 * i + j])), from_fn(|i| row[9 + i])),
+        };
+        let weight = row.get(full - 1);
+        StatedMap {
+            line,
+            map: Map::in_space(affine, *weight.unwrap_or(&1.0)),
+            weighted: weight.is_some(),
+        }
     };
-    let Some((odd_line, odd_row)) = lines.iter().find(|(_, row)| !matches!(row.len(), 6 | ROW))
+    if let Some((line, _)) = lines
+        .first()
+        .filter(|_| lines.iter().map(|(_, row)| row.len()).sum::<usize>() > full * System::MAX_MAPS)
+    {
+        return Err(too_many(*line));
+    }
+    let Some((odd_line, odd_row)) =
+        lines.iter().find(|(_, row)| !(full - 1..=full).contains(&row.len()))
     else {
         return Ok(lines.iter().map(|(line, row)| map(*line, row)).collect());
     };
@@ -116,8 +152,8 @@ fn maps(lines: &[(usize, Vec<f64>)]) -> Result<Vec<StatedMap>, ParseError> {
     let mut pending: Vec<f64> = Vec::new();
     for (line, row) in lines {
         pending.extend(row);
-        if pending.len() == ROW || (pending.len() == row.len() && row.len().is_multiple_of(ROW)) {
-            maps.extend(pending.chunks(ROW).map(|row| map(*line, row)));
+        if pending.len() == full || (pending.len() == row.len() && row.len().is_multiple_of(full)) {
+            maps.extend(pending.chunks(full).map(|row| map(*line, row)));
             pending.clear();
         }
     }
@@ -125,5 +161,10 @@ fn maps(lines: &[(usize, Vec<f64>)]) -> Result<Vec<StatedMap>, ParseError> {
         return Ok(maps);
     }
     let found = counted(odd_row.len(), "number");
-    Err(ParseError::at(*odd_line, format_args!("a row is a b c d e f [p], but this has {found}")))
+    let form = if full == ROW {
+        "a row is a b c d e f [p]"
+    } else {
+        "a 3D row is a matrix of 9, 3 offsets and [p]"
+    };
+    Err(ParseError::at(*odd_line, format_args!("{form}, but this has {found}")))
 }

@@ -37,8 +37,8 @@ fn layout_does_not_matter() {
 #[test]
 fn a_faulty_entry_spares_the_others() {
     for (faulty, cause) in [
-        ("cube (3D) {\n1 2 3\n}", "line 1: \"cube\" is a 3D system"),
-        ("cube {\n1 0 0 0 1 0 0 0 1 0 0 0 1\n}", "line 1: \"cube\" is a 3D system"),
+        ("cube (3D) {\n1 2 3\n}", "line 2: a 3D row is a matrix of 9"),
+        ("cube {\n1 0 0 0 1 0 0 0 1 0 0 0\n}", "line 1: \"cube\" has 12 numbers"),
         ("open {\n1 0 0 1 0 0 1", "line 1: this { is never closed"),
         ("1 0 0 1 0 0 1\n}", "line 2: this } has no {"),
         ("empty {}", "line 1: \"empty\" has no maps"),
@@ -92,4 +92,18 @@ fn the_writer_says_when_fractint_cannot_load_so_many_maps() {
             .lost
     };
     assert!(!lost(63).concat().contains("Fractint") && lost(64).concat().contains("Fractint"));
+}
+
+#[test]
+fn a_3d_row_is_a_matrix_by_rows_and_then_the_offsets() {
+    let text = "x (3D) {\n  1 2 3 4 5 6 7 8 9 10 11 12 1\n}\n";
+    let read = scene(text).unwrap();
+    let rows = [[1., 2., 3., 10.], [4., 5., 6., 11.], [7., 8., 9., 12.]];
+    assert_eq!(read.system.maps()[0].as_affine3(), Some(Affine3 { rows }));
+    assert!(read.camera.projection.shows_depth());
+    for other in ["x {\n1 2 3 4 5 6 7 8 9 10 11 12 1}", "x(3d){1 2 3\n4 5 6\n7 8 9\n10 11 12 1}"] {
+        assert_eq!(scene(other).unwrap(), read);
+    }
+    let written = write(&read).unwrap();
+    assert_eq!((&*written.text, written.lost), (text, Vec::new()));
 }

@@ -2,12 +2,12 @@
 
 use fernery_core::scene::{Affine, Color, DepthRule, Map, System};
 
+use super::affine::{self, KEYS as AFFINE_KEYS};
 use super::formulas::{self, Definitions, is_color_formula};
 use super::value::{Table, Value};
 use crate::formats::weights::{self, StatedMap};
 use crate::formats::{ParseError, parse_number};
 
-const AFFINE_KEYS: &[&str] = &["matrix", "offset", "scale", "rotate", "shift", "complex"];
 const MAP_KEYS: &[&str] = &[
     "weight",
     "variations",
@@ -85,14 +85,15 @@ fn map(
     table: &Table<'_>,
     definitions: &mut Definitions,
 ) -> Result<(Map, Option<Color>), ParseError> {
-    let mut map = Map::new(affine(table)?, 1.0);
+    let mut map = Map::new(Affine::IDENTITY, 1.0);
+    (map.affine, map.depth_terms) = affine::read(table)?;
     map.formula = definitions.formula(table)?;
     let mut own_color = None;
     for value in table.values() {
         match value.key {
             "weight" => map.weight = value.number()?,
             "variations" => map.variations = value.list(|item| definitions.variation(item))?,
-            "post" => map.post = affine(&value.table(AFFINE_KEYS)?)?,
+            "post" => (map.post, map.post_depth_terms) = affine::read(&value.table(AFFINE_KEYS)?)?,
             "color" if value.as_str().is_some_and(|text| parse_number(text).is_err()) => {
                 own_color = Some(css_color(value, definitions)?);
             }
@@ -120,47 +121,4 @@ fn css_color(value: Value<'_>, definitions: &Definitions) -> Result<Color, Parse
         }
         _ => error,
     })
-}
-
-/// An affine map in any of its three forms. What is left out changes nothing.
-fn affine(table: &Table<'_>) -> Result<Affine, ParseError> {
-    table.at_most_one(&["matrix", "scale", "complex"])?;
-    table.at_most_one(&["matrix", "rotate", "complex"])?;
-    table.at_most_one(&["offset", "shift", "complex"])?;
-    if let Some(value) = table.get("complex") {
-        return complex(value);
-    }
-    let linear = match table.get("matrix") {
-        Some(value) => {
-            let [[a, b], [c, d]] = value.array(|row| row.array(Value::number))?;
-            Affine::new([a, b, c, d, 0.0, 0.0])
-        }
-        None => {
-            let [x, y] = table.optional("scale", pair_or_twice)?.unwrap_or([1.0; 2]);
-            let degrees = table.optional("rotate", Value::number)?.unwrap_or(0.0);
-            Affine::rotation(degrees).after(&Affine::scaling(x, y))
-        }
-    };
-    let offset = table.get("offset").or(table.get("shift")).map(Value::point).transpose()?;
-    let offset = offset.unwrap_or_default();
-    Ok(Affine { e: offset.x, f: offset.y, ..linear })
-}
-
-fn pair_or_twice(value: Value<'_>) -> Result<[f64; 2], ParseError> {
-    if value.is_list() { value.array(Value::number) } else { Ok([value.number()?; 2]) }
-}
-
-/// z → a z + b, or a z̄ + b.
-fn complex(value: Value<'_>) -> Result<Affine, ParseError> {
-    let number = |value: Value<'_>| {
-        if value.is_list() { value.array(Value::number) } else { Ok([value.number()?, 0.0]) }
-    };
-    let table = value.table(&["a", "b", "conjugate"])?;
-    let [re, im] = number(table.required("a")?)?;
-    let [e, f] = table.optional("b", number)?.unwrap_or_default();
-    // Subtracting from zero negates without making -0.
-    Ok(Affine::new(match table.optional("conjugate", Value::boolean)? {
-        Some(true) => [re, im, im, 0.0 - re, e, f],
-        _ => [re, 0.0 - im, im, re, e, f],
-    }))
 }

@@ -4,6 +4,7 @@
 //! The reader walks the parsed document itself, without serde: most values have several
 //! spellings, and every fault should come with its line.
 
+mod affine;
 mod finish;
 mod formulas;
 mod game;

@@ -8,10 +8,10 @@ use fernery_core::scene::{
 };
 
 use super::names::{BIT_DEPTHS, INTERPOLATIONS, VERSION, check_size, unwritable};
-use super::projection;
 use super::syntax::{
     Document, inline_table, integer, key, list, numbers, string, text_block, tuple,
 };
+use super::{affine, projection};
 use crate::formats::ParseError;
 use crate::formats::number::exact;
 
@@ -89,8 +89,8 @@ fn number(value: Number) -> String {
 
 fn map(out: &mut Document, map: &Map) {
     let default = Map::new(Affine::IDENTITY, 1.0);
-    if map.formula.is_none() || affine(map.affine) != affine(default.affine) {
-        for (key, value) in affine(map.affine) {
+    if map.formula.is_none() || affine::pairs(map.affine3()) != affine::pairs(default.affine3()) {
+        for (key, value) in affine::pairs(map.affine3()) {
             out.set(key, value);
         }
     }
@@ -100,16 +100,12 @@ fn map(out: &mut Document, map: &Map) {
     if !map.variations.is_empty() {
         out.set("variations", list(map.variations.iter().map(variation)));
     }
-    out.set_changed("post", map.post, default.post, |post| inline_table(affine(post)));
+    out.set_changed("post", map.post3(), default.post3(), |post| inline_table(affine::pairs(post)));
     out.set_some("color", map.color.map(exact));
     out.set_changed("color_speed", map.color_speed, default.color_speed, exact);
     out.set_changed("opacity", map.opacity, default.opacity, exact);
     out.set_some("depth_rule", map.depth_rule.map(|rule| string(rule.name())));
     out.set_changed("direct_color_mix", map.direct_color_mix, default.direct_color_mix, exact);
-}
-
-fn affine(Affine { a, b, c, d, e, f }: Affine) -> [(&'static str, String); 2] {
-    [("matrix", tuple([[a, b], [c, d]], numbers)), ("offset", numbers([e, f]))]
 }
 
 /// Every parameter is written, which shows what there is to change.

@@ -2,7 +2,7 @@
 //!
 //! Flames state angles in radians, and the blur in tenths.
 
-use fernery_core::scene::{Blur, Camera, Projection, Size};
+use fernery_core::scene::{Projection, Size};
 
 use crate::formats::ParseError;
 use crate::formats::flame::element::Element;
@@ -41,41 +41,29 @@ fn ellipse(curve: f64, raster: [f64; 2]) -> [f64; 2] {
     raster.map(|side| side * curve.sqrt() / 10.0)
 }
 
-/// The attributes for the projection of `camera`, whose picture has this [`raster`]. What they
-/// cannot say is added to `lost`.
-pub fn attributes(
-    camera: &Camera,
-    raster: [f64; 2],
-    lost: &mut Vec<String>,
-) -> Vec<(&'static str, String)> {
-    let Projection { pitch, yaw, perspective, height, blur, .. } = camera.projection;
-    let radians = |degrees: f64| tidy(degrees.to_radians(), |it| it.to_degrees() == degrees);
-    let curve = blur.ellipse.map_or(0.0, |[a, b]| {
+/// The attributes for `projection`, whose picture has this [`raster`]. It is left as they give it.
+pub fn attributes(projection: &mut Projection, raster: [f64; 2]) -> Vec<(&'static str, String)> {
+    let Projection { pitch, yaw, perspective, height, blur, .. } = *projection;
+    *projection = Projection::default();
+    (projection.pitch, projection.yaw) = (pitch, yaw);
+    (projection.perspective, projection.blur.amount) = (perspective, blur.amount);
+    if projection.is_plain() {
+        return Vec::new();
+    }
+    (projection.height, projection.shows_behind) = (height, perspective != 0.0);
+    let curve = blur.ellipse.filter(|_| blur.amount > 0.0).map(|[a, b]| {
         let guess = 100.0 * a * b / (raster[0] * raster[1]);
         tidy(guess, |curve| ellipse(curve, raster) == [a, b])
     });
-    let is_round = |[a, b]: [f64; 2]| (a * raster[1] / (b * raster[0]) - 1.0).abs() < 1e-3;
-    let mut plain_blur = Blur::default();
-    (plain_blur.amount, plain_blur.ellipse) =
-        (blur.amount, blur.ellipse.filter(|&it| is_round(it)));
-    let parts = [
-        (camera.projection.bank != 0.0, "the camera's bank"),
-        (camera.projection.shift != [0.0; 3], "the camera's shift"),
-        (
-            perspective != 0.0 && !camera.projection.shows_behind,
-            "the hiding of what is behind the camera",
-        ),
-        (blur.amount > 0.0 && blur != plain_blur, "the focus or the shape of the blur"),
-    ];
-    lost.extend(parts.into_iter().filter(|part| part.0).map(|part| part.1.into()));
+    projection.blur.ellipse = curve.map(|curve| ellipse(curve, raster));
+    let radians = |degrees: f64| tidy(degrees.to_radians(), |it| it.to_degrees() == degrees);
     let attributes = [
         ("cam_pitch", radians(pitch)),
-        // A scene whose y points up is mirrored as it is written.
-        ("cam_yaw", radians(if camera.y_down { yaw } else { -yaw })),
+        ("cam_yaw", radians(yaw)),
         ("cam_persp", perspective),
         ("cam_zpos", height),
         ("cam_dof", tidy(blur.amount * 10.0, |it| it / 10.0 == blur.amount)),
-        ("blur_curve", curve),
+        ("blur_curve", curve.unwrap_or(0.0)),
     ];
     let in_use = attributes.into_iter().filter(|attribute| attribute.1 != 0.0);
     in_use.map(|(name, value)| (name, exact(value))).collect()

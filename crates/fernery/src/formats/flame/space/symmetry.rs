@@ -1,6 +1,6 @@
 //! JWildfire's post symmetry, read and written.
 
-use fernery_core::scene::{Camera, Point, Symmetry};
+use fernery_core::scene::{Point, Symmetry};
 
 use crate::formats::ParseError;
 use crate::formats::flame::diagnostics::Diagnostics;
@@ -52,33 +52,23 @@ fn mirrored(center: Point, along_x: bool, distance: f64, rotation: f64) -> Symme
     symmetry
 }
 
-/// The attributes for the symmetry of `camera`. What they cannot say is added to `lost`.
-pub fn attributes(camera: &Camera, lost: &mut Vec<String>) -> Vec<(&'static str, String)> {
-    let mut symmetry = camera.symmetry;
-    if symmetry.is_plain() {
-        return Vec::new();
-    }
-    if !camera.y_down {
-        for part in [&mut symmetry.center.y, &mut symmetry.shift.y, &mut symmetry.rotate] {
-            *part = 0.0 - *part;
-        }
-    }
-    let Symmetry { center, shift, rotate, mirror_x, order, .. } = symmetry;
-    let (distance, rotation) = (2.0 * (shift.x + shift.y), 0.0 - rotate);
-    let mut nearest = symmetry;
-    nearest.doubles_original = true;
-    let mut attributes = if symmetry == mirrored(center, mirror_x, distance, rotation) {
+/// The attributes that come nearest to `symmetry`. It is left as they give it.
+pub fn attributes(symmetry: &mut Symmetry) -> Vec<(&'static str, String)> {
+    let Symmetry { center, shift, rotate, mirror_x, mirror_y, order, .. } = *symmetry;
+    let mut attributes = if mirror_x || mirror_y {
+        let (distance, rotation) = (2.0 * if mirror_x { shift.x } else { shift.y }, 0.0 - rotate);
+        *symmetry = mirrored(center, mirror_x, distance, rotation);
         vec![
             ("post_symmetry_type", if mirror_x { "X_AXIS" } else { "Y_AXIS" }.into()),
             ("post_symmetry_distance", exact(distance)),
             ("post_symmetry_rotation", exact(rotation)),
         ]
-    } else if nearest == turned(center, order) {
-        lost.extend((nearest != symmetry).then(|| "the equal weight of the copies".into()));
-        vec![("post_symmetry_type", "POINT".into()), ("post_symmetry_order", order.to_string())]
     } else {
-        lost.push("the symmetry".into());
-        return Vec::new();
+        *symmetry = turned(center, order);
+        if order == 1 {
+            return Vec::new();
+        }
+        vec![("post_symmetry_type", "POINT".into()), ("post_symmetry_order", order.to_string())]
     };
     attributes.push(("post_symmetry_centre_x", exact(center.x)));
     attributes.push(("post_symmetry_centre_y", exact(center.y)));
