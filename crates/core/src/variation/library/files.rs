@@ -43,6 +43,7 @@ files! {
     "detuned",
     "ripples",
     "solids",
+    "warps",
 
     // Plug-ins that only Apophysis has.
     "apophysis",
