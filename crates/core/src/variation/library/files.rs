@@ -44,6 +44,8 @@ files! {
     "ripples",
     "solids",
     "warps",
+    "figures",
+    "variants",
 
     // Plug-ins that only Apophysis has.
     "apophysis",
