@@ -12,6 +12,8 @@ mod docs;
 mod formulas;
 mod frozen;
 mod histograms;
+mod jwildfire;
+mod layers;
 mod library;
 mod look;
 mod mathematics;

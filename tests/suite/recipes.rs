@@ -10,9 +10,9 @@ use std::fmt::Debug;
 use fernery::formats::{self, Format, ReadOptions};
 use fernery::{
     Affine, Aperture, Backdrop, BitDepth, Blur, Camera, Color, Coloring, Curves, DepthTerms,
-    Estimator, Filter, FilterShape, Flam3Tone, Focus, Formula, Interpolation, Jitter, Look, Map,
-    Mixer, Palette, Parameters, Point, Projection, Region, Run, Samples, Scene, Settings, Size,
-    Symmetry, System, Tone, Variation,
+    Estimator, Filter, FilterShape, Flam3Tone, Focus, Formula, Haze, Interpolation, Jitter, Layer,
+    Look, Map, Mixer, Paint, Palette, Parameters, Point, Projection, Region, Run, Samples, Scene,
+    Settings, Size, Symmetry, System, Tone, Variation,
 };
 
 fn plain_map() -> Map {
@@ -27,6 +27,7 @@ fn full_map() -> Map {
     map.post = Affine::rotation(30.0);
     map.color = Some(0.25);
     map.color_speed = 0.75;
+    map.paint = Paint::Toward { color: Some(Color::new(0.1, 0.2, 0.3)), share: 0.4 };
     map.opacity = 0.5;
     map.depth_rule = Some(fernery::DepthRule::All);
     map.direct_color_mix = 0.4;
@@ -65,6 +66,8 @@ fn full_projection() -> Projection {
     (projection.pitch, projection.yaw, projection.bank) = (50.0, 20.0, -10.0);
     (projection.height, projection.shift) = (0.25, [0.1, 0.2, 0.3]);
     (projection.perspective, projection.shows_behind) = (0.2, true);
+    let haze = &mut projection.haze;
+    (haze.density, haze.start, haze.color) = (0.5, -0.25, Color::WHITE);
     let blur = &mut projection.blur;
     (blur.amount, blur.ellipse, blur.rotate, blur.fade) = (0.05, Some([2.0, 1.0]), 12.0, 0.5);
     blur.focus = Focus::Point { center: [0.1, 0.2, 0.3], radius: 0.5, root: 3.0 };
@@ -72,14 +75,33 @@ fn full_projection() -> Projection {
     projection
 }
 
+fn full_layer() -> Layer {
+    let mut maps = [Paint::Keep, Paint::Cycle(0.3), Paint::Distance(2.0)].map(|paint| {
+        let mut map = plain_map();
+        map.paint = paint;
+        map
+    });
+    maps[0].variations =
+        vec![Variation::new("pre_swirl", 0.5).and_then(Variation::adding).unwrap()];
+    let system = System::new(maps.to_vec()).and_then(|it| it.with_final_maps(maps.to_vec()));
+    let mut layer = Layer::new(system.unwrap());
+    layer.palette = Palette::new(vec![Color::BLACK, Color::WHITE], Interpolation::Linear).ok();
+    (layer.brightness, layer.placement) = (0.5, Affine::rotation(10.0));
+    layer.projection = Some(full_projection());
+    layer
+}
+
 /// A scene in which no field has its default.
 fn full_scene() -> Scene {
+    let mut last = full_map();
+    last.opacity = 1.0;
     let system = System::new(vec![full_map(), plain_map()])
         .and_then(|system| system.with_xaos(vec![vec![1.0, 2.0], vec![3.0, 0.0]]))
-        .and_then(|system| system.with_final_map(full_map()))
+        .and_then(|system| system.with_final_map(last))
         .and_then(|system| system.with_vertices(vec![Point::new(1.0, 2.0)]));
     let mut scene = Scene::new(system.unwrap());
     scene.name = Some("full".into());
+    scene.layers = vec![full_layer(), Layer::new(scene.system.clone())];
 
     let camera = &mut scene.camera;
     camera.center = Some(Point::new(0.5, -0.5));
@@ -144,10 +166,12 @@ fn fields(value: &dyn Debug) -> BTreeMap<String, String> {
 #[test]
 fn the_full_scene_leaves_no_field_at_its_default() {
     let (full, plain) = (full_scene(), Scene::new(System::new(vec![plain_map()]).unwrap()));
-    let pairs: [(&dyn Debug, &dyn Debug); 11] = [
+    let pairs: [(&dyn Debug, &dyn Debug); 13] = [
         (&full, &plain),
         (&full.system, &plain.system),
         (&full_map(), &plain_map()),
+        (&full_layer(), &Layer::new(plain.system.clone())),
+        (&full_projection().haze, &Haze::default()),
         (&full.camera, &Camera::default()),
         (&full_symmetry(), &Symmetry::default()),
         (&full_projection(), &Projection::default()),

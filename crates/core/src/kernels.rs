@@ -92,7 +92,8 @@ impl<'a> Halves<'a> {
             Source::Pieces(walk) => {
                 dispatch.run(Recorder { walk, batch, hits: record.then_some(hits) })
             }
-            Source::Pool(walk) => {
+            Source::Pool(walks) => {
+                let walk = &walks[batch.piece];
                 let address = Address::new(&Canvas::new(plan.layout(), &mut self.strips, &[]));
                 let sink = &mut |new_numbers: &[u32], records: &[u32]| {
                     if black_box(record) {

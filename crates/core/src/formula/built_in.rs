@@ -53,7 +53,9 @@ fn results(scope: &Scope) -> Result<Outputs, String> {
     if point.is_none() && real("depth'")?.is_none() && real("color'")?.is_none() {
         return Err("it gives none of x', y', z', depth' and color'".into());
     }
+    let hidden = scope.result("hidden'")?.map(|value| value.condition("hidden'")).transpose()?;
     Ok(Outputs {
+        hidden: hidden.filter(|term| term.as_constant() != Some(0.0)).map(|term| term.operand),
         point: point.map(|point| point.map(|term| term.operand)),
         depth: real("depth'")?.map(|term| term.operand),
         color: real("color'")?.map(|term| in_palette(term).operand),

@@ -154,6 +154,11 @@ impl Formula {
         self.0.outputs.color.is_some()
     }
 
+    /// Whether it decides if the walker is plotted.
+    pub(crate) fn hides(&self) -> bool {
+        self.0.outputs.hidden.is_some()
+    }
+
     pub(crate) fn sets_point(&self) -> bool {
         self.0.outputs.point.is_some()
     }
@@ -174,8 +179,8 @@ impl Formula {
 
     /// Whether the depth can change the new point or the new colour.
     pub(crate) fn shows_depth(&self) -> bool {
-        let Outputs { point, color, .. } = self.0.outputs;
-        self.depends_on(point.into_iter().flatten().chain(color), is_depth)
+        let Outputs { point, color, hidden, .. } = self.0.outputs;
+        self.depends_on(point.into_iter().flatten().chain(color).chain(hidden), is_depth)
     }
 
     /// Whether it reads what the terms before it have come to.
@@ -251,11 +256,12 @@ impl Formula {
         let graph = inputs.depth.graph;
         let copy = graph.copy(&self.0.nodes, |node| inputs.bound(node));
         let term = |operand| Term { graph, operand: copy(operand) };
-        let Outputs { point, depth, color } = self.0.outputs;
+        let Outputs { point, depth, color, hidden } = self.0.outputs;
         Outputs {
             point: point.map(|point| point.map(term)),
             depth: depth.map(term),
             color: color.map(term),
+            hidden: hidden.map(term),
         }
     }
 }

@@ -51,17 +51,19 @@ pub(crate) struct Outputs<T = Operand> {
     pub point: Option<[T; 2]>,
     pub depth: Option<T>,
     pub color: Option<T>,
+    /// 1 if the walker is not to be plotted from now on, and 0 if it is.
+    pub hidden: Option<T>,
 }
 
 impl<T> Default for Outputs<T> {
     fn default() -> Self {
-        Self { point: None, depth: None, color: None }
+        Self { point: None, depth: None, color: None, hidden: None }
     }
 }
 
 impl Outputs {
     pub(super) fn operands(&mut self) -> Vec<&mut Operand> {
-        let others = [&mut self.depth, &mut self.color].into_iter().flatten();
+        let others = [&mut self.depth, &mut self.color, &mut self.hidden].into_iter().flatten();
         self.point.iter_mut().flatten().chain(others).collect()
     }
 }

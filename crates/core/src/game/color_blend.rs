@@ -4,7 +4,7 @@
 //! from 0 to 1. Each map moves it part of the way towards the map's own colour. That is an affine
 //! map of one dimension, so a sequence of maps composes into a single blend.
 
-use crate::scene::{Map, System};
+use crate::scene::{Map, Paint, System};
 
 /// What a map does to a blended colour c: it becomes `keep` c + `add`.
 #[derive(Clone, Copy, Debug)]
@@ -18,13 +18,28 @@ impl ColorBlend {
     pub const NONE: Self = Self { keep: 1.0, add: 0.0 };
 
     pub fn of_map(system: &System, index: usize) -> Self {
-        Self::towards(system.color(index), system.maps()[index].color_speed)
+        let map = &system.maps()[index];
+        Self::towards(system.color(index), map.color_speed).with_cycle_of(map)
+    }
+
+    /// The blend of the first final map, if there is one.
+    pub fn of_final_map(system: &System) -> Self {
+        system.final_map().map_or(Self::NONE, Self::of_final)
     }
 
     /// A final map with no colour of its own leaves colours alone.
-    pub fn of_final_map(system: &System) -> Self {
-        let blend = |map: &Map| Some(Self::towards(map.color?, map.color_speed));
-        system.final_map().and_then(blend).unwrap_or(Self::NONE)
+    pub fn of_final(map: &Map) -> Self {
+        map.color
+            .map_or(Self::NONE, |color| Self::towards(color, map.color_speed))
+            .with_cycle_of(map)
+    }
+
+    /// Adds the step of a map that cycles. Wrapping the result is left to the walker.
+    fn with_cycle_of(self, map: &Map) -> Self {
+        match map.paint {
+            Paint::Cycle(step) => Self { add: self.add + step, ..self },
+            _ => self,
+        }
     }
 
     fn towards(color: f64, speed: f64) -> Self {

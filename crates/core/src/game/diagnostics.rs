@@ -9,9 +9,10 @@ const MAX_WARNINGS: usize = 16;
 /// A warning for each parameter that makes a variation degenerate, in the maps that are applied.
 pub(crate) fn degenerate_variations(system: &System) -> Vec<Warning> {
     let maps = system.maps_in_use().map(|index| (Some(index), &system.maps()[index]));
-    let final_map = system.final_map().filter(|map| map.opacity > 0.0).map(|map| (None, map));
+    let final_maps =
+        system.final_maps().iter().filter(|map| map.opacity > 0.0).map(|map| (None, map));
     let mut warnings = Vec::new();
-    for (index, map) in maps.chain(final_map) {
+    for (index, map) in maps.chain(final_maps) {
         for variation in &map.variations {
             for (parameter, value) in variation.degenerate_parameters(&map.affine) {
                 warnings.push(Warning::DegenerateVariation {

@@ -10,6 +10,7 @@
 mod color_blend;
 mod cycle;
 mod diagnostics;
+mod hiding;
 mod odds;
 mod orbit;
 mod passes;
@@ -22,6 +23,7 @@ mod words;
 pub(crate) use color_blend::ColorBlend;
 pub(crate) use cycle::{Cycle, can_cycle};
 pub(crate) use diagnostics::degenerate_variations;
+pub(crate) use hiding::unveiled;
 pub(crate) use odds::{Chooser, Odds};
 pub(crate) use orbit::{BAD_VALUE, Orbit, Walker, random_start};
 pub(crate) use step_color::StepColor;

@@ -62,8 +62,8 @@ impl CompiledMap {
 pub(crate) struct Orbit {
     odds: Odds,
     maps: Vec<(CompiledMap, ColorBlend)>,
-    /// The final map, and the probability that it is applied.
-    final_map: Option<(CompiledMap, ColorBlend, f32)>,
+    /// Each final map, and the probability that it is applied.
+    final_maps: Vec<(CompiledMap, ColorBlend, f32)>,
     camera_map: Option<CompiledMap>,
     step_color: Option<StepColor>,
 }
@@ -110,12 +110,12 @@ impl Orbit {
         };
         let final_map = |map| {
             let compiled = CompiledMap::new(map, || Transform::new(map));
-            (compiled, ColorBlend::of_final_map(system), map.opacity as f32)
+            (compiled, ColorBlend::of_final(map), map.opacity as f32)
         };
         Self {
             odds: Odds::new(system),
             maps: system.maps().iter().enumerate().map(compiled).collect(),
-            final_map: system.final_map().map(final_map),
+            final_maps: system.final_maps().iter().map(final_map).collect(),
             camera_map: system
                 .camera_map()
                 .map(|map| CompiledMap::new(map, || Transform::new(map))),
@@ -156,7 +156,7 @@ impl Orbit {
     /// A walker at `start`, or at a random point.
     pub fn start(&self, seeder: &mut Seeder, start: Option<Point>) -> Walker {
         let maps = self.maps.iter().map(|(compiled, _)| compiled);
-        let final_map = self.final_map.iter().map(|(compiled, ..)| compiled);
+        let final_map = self.final_maps.iter().map(|(compiled, ..)| compiled);
         let all = maps.chain(final_map).chain(&self.camera_map);
         let most_streams = all.map(CompiledMap::streams).max().unwrap_or(0);
         let mut choices = seeder.stream();
@@ -196,10 +196,10 @@ impl Orbit {
     #[inline]
     pub fn view(&self, at: &mut Walker) -> Option<ColoredVisit> {
         let (mut place, mut color) = (at.place, at.color);
-        if let Some((compiled, blend, chance)) = &self.final_map
-            && Noise::<f32>::uniform(&mut at.choices) < *chance
-        {
-            (place, color) = compiled.apply(place, blend.apply(color), &mut at.streams)?;
+        for (compiled, blend, chance) in &self.final_maps {
+            if Noise::<f32>::uniform(&mut at.choices) < *chance {
+                (place, color) = compiled.apply(place, blend.apply(color), &mut at.streams)?;
+            }
         }
         if let Some(compiled) = &self.camera_map {
             (place, color) = compiled.apply(place, color, &mut at.streams)?;

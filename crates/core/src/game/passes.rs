@@ -175,8 +175,9 @@ impl<'a> Compiler<'a> {
 
     /// The open run of formulas, with the pending work done.
     fn formulas(&mut self) -> &mut ProgramBuilder<'a> {
-        let builder =
-            self.open.get_or_insert_with(|| ProgramBuilder::new(self.graph, self.map.affine));
+        let builder = self.open.get_or_insert_with(|| {
+            ProgramBuilder::new(self.graph, self.map.affine, self.map.hides())
+        });
         builder.apply_affine(&std::mem::replace(&mut self.pending, Affine::IDENTITY));
         builder
     }

@@ -4,6 +4,7 @@
 //! one graph. Terms that several of them have in common are then worked out once, and the walkers
 //! are loaded and stored once.
 
+use super::hiding;
 use crate::formula::{Channel, Formula, Graph, Inputs, Program, Term};
 use crate::geometry::{Affine, Affine3};
 use crate::variation::{Stage, Variation};
@@ -21,13 +22,18 @@ pub(super) struct ProgramBuilder<'g> {
     sum: Option<[Term<'g>; 3]>,
     /// The colour before any formula set it.
     blended_color: Term<'g>,
+    /// Whether the walker is hidden, in a map that decides that.
+    hidden: Option<Term<'g>>,
 }
 
 impl<'g> ProgramBuilder<'g> {
-    /// Starts a program for a map whose first affine is `affine`.
-    pub fn new(graph: &'g Graph, affine: Affine) -> Self {
+    /// Starts a program for a map whose first affine is `affine`, and that `hides` walkers or not.
+    pub fn new(graph: &'g Graph, affine: Affine, hides: bool) -> Self {
         let blended_color = Term::input(graph, Channel::BlendedColor);
-        Self { graph, walker: Inputs::new(graph, affine), sum: None, blended_color }
+        let mut walker = Inputs::new(graph, affine);
+        let parts = hides.then(|| hiding::parted(walker.color));
+        walker.color = parts.map_or(walker.color, |(color, _)| color);
+        Self { graph, walker, sum: None, blended_color, hidden: parts.map(|(_, hidden)| hidden) }
     }
 
     pub fn apply_affine(&mut self, affine: &Affine) {
@@ -94,7 +100,7 @@ impl<'g> ProgramBuilder<'g> {
             let outputs = formula.apply(&Inputs {
                 // A user's formula sees the walker as it was before the sum.
                 color: if is_own { color } else { self.walker.color },
-                sum: if stage == Stage::Sum { sum } else { self.walker.sum },
+                sum: if stage == Stage::Sum || term.adds() { sum } else { self.walker.sum },
                 weight: term.weight(),
                 is_pre: stage == Stage::Pre,
                 is_post: stage == Stage::Post,
@@ -110,6 +116,7 @@ impl<'g> ProgramBuilder<'g> {
                     if formula.reads_sum() { total.plus_undoing(value) } else { *total + value };
             }
             self.walker.color = outputs.color.unwrap_or(self.walker.color);
+            self.hidden = outputs.hidden.or(self.hidden);
         }
         self.sum = Some(sum);
     }
@@ -129,7 +136,7 @@ impl<'g> ProgramBuilder<'g> {
             (Channel::X, x),
             (Channel::Y, y),
             (Channel::Depth, depth),
-            (Channel::Color, color),
+            (Channel::Color, self.hidden.map_or(color, |hidden| hiding::joined(color, hidden))),
             (Channel::BlendedColor, self.blended_color),
         ];
         let sum = SUM.into_iter().zip(self.sum.into_iter().flatten());

@@ -6,12 +6,14 @@
 //!
 //! When points are coloured by their last map, each map has one entry. When colours are blended,
 //! the palette is divided into levels, and there is a run of entries, one for each level, for each
-//! distinct opacity among the maps.
+//! distinct opacity among the maps. With paint or haze, the levels are those of a [`ColorCube`]
+//! instead. The entries of each layer follow those of the one before.
 
 use std::f64::consts::LOG2_10;
 
+use super::color_cube::ColorCube;
 use crate::game::ColorBlend;
-use crate::scene::{Color, Coloring, Interpolation, Look, Palette, Scene, Tone};
+use crate::scene::{Color, Coloring, Interpolation, Look, Palette, Scene, System, Tone};
 
 /// What one hit adds to a cell's four sums: its weight, and its red, green and blue times that.
 pub(crate) type ColorEntry = [u32; 4];
@@ -43,23 +45,50 @@ pub(crate) struct ColorTable {
     pub unit: u32,
     /// What a channel at full strength adds, for each unit of weight.
     pub full_color: u32,
+    /// What the levels stand for, if not places in the palette.
+    pub cube: Option<ColorCube>,
+    /// How the hits of each layer find their entries, which are kept here and not there.
+    pub layers: Vec<ColorTable>,
 }
 
 impl ColorTable {
     pub fn new(scene: &Scene) -> Self {
-        let (system, look) = (&scene.system, &scene.look);
-        let visibility: Vec<f64> =
-            system.maps().iter().map(|map| libm::pow(map.opacity, LOG2_10)).collect();
-        let (unit, full_color) = if visibility.iter().all(|&v| v == 0.0 || v == 1.0) {
+        let all: Vec<f64> = scene.systems().flat_map(visibility).collect();
+        let units = if all.iter().all(|&v| v == 0.0 || v == 1.0) {
             (1, FULL_COLOR)
         } else {
-            let most = visibility.iter().copied().fold(1.0, f64::max);
+            let most = all.iter().copied().fold(1.0, f64::max);
             ((f64::from(FINE_UNIT) / most) as u32, MAX_AMOUNT / FINE_UNIT)
         };
+        let room = |system: &System| (MAX_ENTRIES * system.maps().len() / all.len()) as u32;
+        let mut table = Self::of_system(scene, 1.0, units, room(&scene.system));
+        for layer in &scene.layers {
+            let mut part = Self::of_system(
+                &scene.of_layer(layer),
+                layer.brightness,
+                units,
+                room(&layer.system),
+            );
+            part.firsts.iter_mut().for_each(|first| *first += table.entries.len() as u32);
+            table.entries.append(&mut part.entries);
+            table.layers.push(part);
+        }
+        table
+    }
+
+    /// The table of the scene's own system, in at most `room` entries.
+    fn of_system(
+        scene: &Scene,
+        brightness: f64,
+        (unit, full_color): (u32, u32),
+        room: u32,
+    ) -> Self {
+        let (system, look) = (&scene.system, &scene.look);
         let weights: Vec<u32> =
-            visibility.iter().map(|v| (v * f64::from(unit)).round() as u32).collect();
+            visibility(system).map(|v| (v * f64::from(unit)).round() as u32).collect();
         let entry = |weight: u32, color: [f64; 3]| {
-            let [r, g, b] = color.map(|v| (v * f64::from(weight * full_color)).round() as u32);
+            let [r, g, b] =
+                color.map(|v| (v * brightness * f64::from(weight * full_color)).round() as u32);
             [weight, r, g, b]
         };
         let mut palette = look.palette.clone().unwrap_or_default();
@@ -72,9 +101,11 @@ impl ColorTable {
         // can be exact.
         let is_unmixed = system.maps().iter().all(|map| map.color_speed == 1.0)
             && ColorBlend::of_final_map(system).keep == 1.0
+            && system.final_maps().len() < 2
+            && !system.cycles()
             && !system.has_direct_color();
         let is_blended = look.coloring == Coloring::Blend && !is_unmixed;
-        if !is_blended && !look.coloring.follows_step() {
+        if !is_blended && !look.coloring.follows_step() && !scene.is_painted() {
             let color = |map| {
                 if look.coloring == Coloring::Density {
                     [0.0; 3]
@@ -91,17 +122,25 @@ impl ColorTable {
                 span: 1,
                 unit,
                 full_color,
+                cube: None,
+                layers: Vec::new(),
             };
         }
         let mut distinct = weights.clone();
         distinct.sort_unstable();
         distinct.dedup();
         let (span, end) = divisions(&palette);
-        let span = span.min((MAX_ENTRIES / distinct.len()) as u32 - end);
-        let levels = span + end;
-        let level_colors: Vec<[f64; 3]> = (0..levels)
-            .map(|level| palette_color((f64::from(level) + 0.5) / f64::from(span)))
-            .collect();
+        let room = room / distinct.len() as u32;
+        let sampled = |span: u32, count| {
+            (0..count)
+                .map(move |level: u32| palette_color((f64::from(level) + 0.5) / f64::from(span)))
+        };
+        let cube = scene.is_painted().then(|| ColorCube::new(room, sampled(span, span)));
+        let span = span.min(room - end);
+        let level_colors: Vec<[f64; 3]> =
+            cube.as_ref().map_or_else(|| sampled(span, span + end).collect(), ColorCube::colors);
+        let levels = level_colors.len() as u32;
+        let span = if cube.is_some() { levels } else { span };
         let entries =
             distinct.iter().flat_map(|&w| level_colors.iter().map(move |&color| entry(w, color)));
         let first = |weight: &u32| distinct.partition_point(|other| other < weight) as u32 * levels;
@@ -112,6 +151,8 @@ impl ColorTable {
             span,
             unit,
             full_color,
+            cube,
+            layers: Vec::new(),
         }
     }
 
@@ -135,6 +176,11 @@ impl ColorTable {
     pub fn number(&self, map: usize, color: f64) -> u32 {
         self.first(map) + if self.levels == 1 { 0 } else { self.level(color) }
     }
+}
+
+/// What a point of each map counts for.
+fn visibility(system: &System) -> impl Iterator<Item = f64> {
+    system.maps().iter().map(|map| libm::pow(map.opacity, LOG2_10))
 }
 
 /// The levels that `palette` needs between 0 and 1, and at 1 itself. In a stepped palette a level

@@ -7,12 +7,14 @@
 
 mod batches;
 mod cells;
+mod color_cube;
 mod color_table;
 mod frame;
 mod shard;
 
 pub(crate) use batches::{Batch, Batches};
 pub(crate) use cells::{Grid, Margin};
+pub(crate) use color_cube::ColorCube;
 pub(crate) use color_table::{ColorEntry, ColorTable, MAX_AMOUNT, MAX_ENTRIES, mixing_space};
 pub(crate) use frame::Frame;
 pub use shard::Shard;

@@ -48,8 +48,7 @@ impl Plan {
     /// Plans `scene`, or says why it cannot be drawn.
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.validate()?;
-        let system = scene.system.clone().viewed_through(&scene.camera)?;
-        let scene = &Scene { system, ..scene.clone() };
+        let scene = &scene.clone().viewed()?;
         let builder = SamplerBuilder::new(scene)?;
         let frame = Frame::new(&scene.camera, |turn| builder.bounds(turn))?;
         let size = scene.settings.size.unwrap_or_else(|| frame.default_size());
@@ -184,7 +183,7 @@ impl Plan {
         let optics = |camera: &Camera| (camera.projection, camera.symmetry);
         let step_coloring =
             |scene: &Scene| Some(scene.look.coloring).filter(|it| it.follows_step());
-        let difference = if ours.system != theirs.system {
+        let difference = if ours.system != theirs.system || ours.layers != theirs.layers {
             "the maps"
         } else if optics(&ours.camera) != optics(&theirs.camera) {
             "the camera's projection or symmetry"

@@ -2,7 +2,8 @@
 //!
 //! A depth is drawn from its words, and a scene with a start by a single walker. Any other is drawn
 //! in pieces if its maps allow that, since that is fastest, and otherwise by a pool. This is also
-//! where a zoom that the chosen arithmetic cannot resolve is refused.
+//! where a zoom that the chosen arithmetic cannot resolve is refused. A scene with layers has a pool
+//! for each.
 
 use super::statistics::OrbitStatistics;
 use crate::attractor::{Hull, burn_in, mean_color_speed, turned_bounds};
@@ -32,6 +33,14 @@ pub(super) struct SamplerBuilder<'a> {
 
 impl<'a> SamplerBuilder<'a> {
     pub fn new(scene: &'a Scene) -> Result<Self> {
+        let is_depth = matches!(scene.settings.samples, Some(Samples::Depth(_)));
+        if let Some(part) =
+            scene.pool_only_part().filter(|_| is_depth || scene.settings.start.is_some())
+        {
+            let given = if is_depth { "a depth" } else { "one walker from a start" };
+            let allowed = format_args!("the game of many walkers, for a scene with {part}");
+            return Err(Error::invalid("the sampling", given, allowed));
+        }
         let burn_in = match (scene.settings.burn_in, scene.settings.samples) {
             (_, Some(Samples::Depth(_))) => 0,
             (Some(steps), _) => steps,
@@ -61,6 +70,11 @@ impl<'a> SamplerBuilder<'a> {
         } else if let Some(burn_in) = settled {
             let attractor = turned_bounds(system, self.hull.as_ref(), burn_in, turn);
             points.extend([attractor.min, attractor.max]);
+        }
+        for layer in &self.scene.layers {
+            let scene = self.scene.of_layer(layer).viewed()?;
+            let bounds = SamplerBuilder::new(&scene)?.bounds(&turn.after(&layer.placement))?;
+            points.extend([bounds.min, bounds.max]);
         }
         let bounds = Bounds::around(points);
         if !(0.0..=1e30).contains(&bounds.magnitude()) {
@@ -92,7 +106,7 @@ impl<'a> SamplerBuilder<'a> {
         } else if let Some(walk) = self.pieces(grid, color_table, warnings)? {
             Source::Pieces(walk.into())
         } else {
-            Source::Pool(self.pool(grid, color_table).into())
+            Source::Pool(self.pools(grid, color_table)?)
         };
         let in_f32 = matches!(source, Source::Pool(_)) || self.scene.system.affine_maps().is_none();
         if in_f32 {
@@ -114,6 +128,16 @@ impl<'a> SamplerBuilder<'a> {
             }
             None => Ok(None),
         }
+    }
+
+    fn pools(&self, grid: &Grid, color_table: &ColorTable) -> Result<Vec<PoolWalk>> {
+        let mut walks = vec![self.pool(grid, color_table)];
+        for (layer, color_table) in self.scene.layers.iter().zip(&color_table.layers) {
+            let scene = self.scene.of_layer(layer).viewed()?;
+            let grid = Grid { to_cells: grid.to_cells.after(&layer.placement), ..*grid };
+            walks.push(SamplerBuilder::new(&scene)?.pool(&grid, color_table));
+        }
+        Ok(walks)
     }
 
     fn pool(&self, grid: &Grid, color_table: &ColorTable) -> PoolWalk {
@@ -139,7 +163,7 @@ impl<'a> SamplerBuilder<'a> {
         else {
             return Ok(None);
         };
-        if self.statistics.step_color.is_some() {
+        if self.statistics.step_color.is_some() || self.scene.pool_only_part().is_some() {
             return Ok(None);
         }
         // The full burn-in shrinks distances by 2⁻⁶⁰. A piece's walkers start on the attractor and

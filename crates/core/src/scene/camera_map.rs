@@ -18,7 +18,8 @@ use crate::geometry::{Affine, Point};
 
 impl Camera {
     /// The map that takes a walker to the plane of the picture, unless that moves nothing. A point
-    /// that the camera cannot see becomes a NaN.
+    /// that the camera cannot see becomes a NaN. In a haze, the depth becomes the share of the
+    /// point's colour that comes through.
     ///
     /// Unless the system `has_depth`, the map never reads it. Without perspective or blur it is then
     /// affine, so a tilted affine attractor is still drawn in pieces.
@@ -38,8 +39,15 @@ impl Camera {
                 ("shows_behind", self.projection.shows_behind.into()),
             ],
         );
+        let haze = self.projection.haze;
+        text.add(
+            "clarity = exp(-haze * max(haze_start - near, 0)^2)",
+            [("haze", haze.density), ("haze_start", haze.start)],
+        );
+        let clarity = (haze.density > 0.0).then_some((Part::Depth, "clarity"));
         let parts = [(Part::Let, text.definitions.as_str()), (Part::Complex, "scattered * gain")];
-        let formula = Formula::new(parts, &Parameters::new(text.parameters)?)?;
+        let formula =
+            Formula::new(parts.into_iter().chain(clarity), &Parameters::new(text.parameters)?)?;
         Ok(Some(Map::from_formula(formula, 1.0)))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::paint::Paint;
 use crate::error::{Error, Result, check_range};
 use crate::formula::{Formula, Parameters};
 use crate::geometry::{Affine, DepthTerms};
@@ -36,6 +37,8 @@ pub struct Map {
     pub color: Option<f64>,
     /// How far this map moves a walker's blended colour towards its own, from 0 to 1.
     pub color_speed: f64,
+    /// What it does to the colour that a walker shows.
+    pub paint: Paint,
     /// How visible this map's points are. As in flam3, a point counts for `opacity`^log₂10, so
     /// one half gives a tenth. On a final map it is the probability that the map is applied.
     pub opacity: f64,
@@ -59,6 +62,7 @@ impl Map {
             weight,
             color: None,
             color_speed: 0.5,
+            paint: Paint::Palette,
             opacity: 1.0,
             depth_rule: None,
             direct_color_mix: 1.0,
@@ -147,6 +151,7 @@ impl Map {
                 check_range(name, value, -MAX_COORDINATE..=MAX_COORDINATE)?;
             }
         }
+        self.paint.validate()?;
         check_range(format_args!("the weight of {name}"), self.weight, 0.0..=MAX_COORDINATE)?;
         // The colour, its speed and the opacity are meant to lie from 0 to 1, but real flames stray
         // outside that range and flam3 draws them.

@@ -11,10 +11,12 @@ mod curves;
 mod depth;
 mod filter;
 mod formulas;
+mod layer;
 mod limits;
 mod look;
 mod map;
 mod mixer;
+mod paint;
 mod parameters;
 mod projection;
 mod settings;
@@ -28,9 +30,11 @@ pub use camera::Camera;
 pub use color::{Color, Interpolation, Palette};
 pub use curves::Curves;
 pub use filter::{Filter, FilterShape, Jitter};
+pub use layer::Layer;
 pub use look::{BitDepth, Coloring, Estimator, Flam3Tone, Look, Tone};
 pub use map::Map;
 pub use mixer::Mixer;
+pub use paint::{Haze, Paint};
 pub use projection::Projection;
 pub(crate) use settings::check_iterations;
 pub use settings::{Region, Run, Samples, Settings, Size};
@@ -50,6 +54,8 @@ pub struct Scene {
     pub name: Option<String>,
     /// The maps and their odds.
     pub system: System,
+    /// Further systems that are drawn into the same histogram.
+    pub layers: Vec<Layer>,
     /// Which part of the plane is shown.
     pub camera: Camera,
     /// How density becomes colour.
@@ -69,6 +75,7 @@ impl Scene {
         Self {
             name: None,
             system,
+            layers: Vec::new(),
             camera: Camera::default(),
             look: Look { coloring, ..Look::default() },
             settings: Settings::default(),
@@ -93,6 +100,7 @@ impl Scene {
         self.camera.validate()?;
         self.look.validate()?;
         self.settings.validate()?;
+        self.validate_layers()?;
         if self.look.coloring.follows_step()
             && matches!(self.settings.samples, Some(Samples::Depth(_)))
             && self.system.affine_maps().is_some()

@@ -2,6 +2,7 @@
 
 use super::blur::Blur;
 use super::limits::check_signed;
+use super::paint::Haze;
 use crate::error::Result;
 
 /// How points with a depth become points of the plane. The default looks straight down the depth
@@ -22,6 +23,8 @@ pub struct Projection {
     pub pitch: f64,
     /// What is added to x, y and the depth after the turns.
     pub shift: [f64; 3],
+    /// The fading of colours with depth.
+    pub haze: Haze,
     /// The depth of field.
     pub blur: Blur,
     /// One over the camera's distance: x and y are divided by 1 − `perspective` × depth.
@@ -38,7 +41,7 @@ impl Projection {
 
     /// Whether a point's depth makes a difference to the picture.
     pub fn shows_depth(&self) -> bool {
-        [self.pitch, self.bank, self.perspective, self.blur.amount] != [0.0; 4]
+        [self.pitch, self.bank, self.perspective, self.blur.amount, self.haze.density] != [0.0; 5]
     }
 
     pub(super) fn validate(&self) -> Result<()> {
@@ -50,6 +53,7 @@ impl Projection {
             ("the perspective", self.perspective),
         ])?;
         check_signed(&self.shift.map(|part| ("a coordinate of the camera's shift", part)))?;
+        self.haze.validate()?;
         self.blur.validate()
     }
 }

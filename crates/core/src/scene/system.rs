@@ -10,7 +10,7 @@ use crate::geometry::{Affine, Point};
 pub struct System {
     maps: Vec<Map>,
     xaos: Option<Vec<Vec<f64>>>,
-    final_map: Option<Map>,
+    final_maps: Vec<Map>,
     vertices: Vec<Point>,
     pub(super) viewer: Viewer,
 }
@@ -28,11 +28,14 @@ impl System {
     pub const MAX_MAPS: usize = 4096;
     /// The most maps that a system with xaos may have; the matrix grows with the square.
     pub const MAX_XAOS_MAPS: usize = 512;
+    /// The most final maps that a system may have.
+    pub const MAX_FINAL_MAPS: usize = 64;
 
     /// The system that chooses among `maps` by their weights.
     pub fn new(maps: Vec<Map>) -> Result<Self> {
         let viewer = Viewer::default();
-        let system = Self { maps, xaos: None, final_map: None, vertices: Vec::new(), viewer };
+        let system =
+            Self { maps, xaos: None, final_maps: Vec::new(), vertices: Vec::new(), viewer };
         system.validated()
     }
 
@@ -45,9 +48,29 @@ impl System {
 
     /// Adds a map through which every point is seen. Walkers go on from where they were before it,
     /// and its weight is not used.
-    pub fn with_final_map(mut self, map: Map) -> Result<Self> {
-        map.validate("the final map")?;
-        self.final_map = Some(map);
+    pub fn with_final_map(self, map: Map) -> Result<Self> {
+        self.with_final_maps(vec![map])
+    }
+
+    /// As [`Self::with_final_map`], with any number of `maps` that apply one after another. Only a
+    /// lone final map can be applied by chance, so with several each opacity must be 1.
+    pub fn with_final_maps(mut self, maps: Vec<Map>) -> Result<Self> {
+        check_range(
+            "the number of final maps",
+            maps.len() as f64,
+            0.0..=Self::MAX_FINAL_MAPS as f64,
+        )?;
+        for map in &maps {
+            map.validate("the final map")?;
+            if maps.len() > 1 && map.opacity != 1.0 {
+                return Err(Error::invalid(
+                    "the opacity of one of several final maps",
+                    map.opacity,
+                    1,
+                ));
+            }
+        }
+        self.final_maps = maps;
         check_formulas(&self.all_maps())?;
         Ok(self)
     }
@@ -80,7 +103,7 @@ impl System {
             map.color = Some(color);
             map.color_speed = 1.0;
         }
-        if let Some(map) = &mut self.final_map {
+        for map in &mut self.final_maps {
             map.color_speed = 0.0;
         }
         self
@@ -114,7 +137,7 @@ impl System {
         let system = Self {
             maps: pick(indices, |i| Map { color: Some(self.color(i)), ..self.maps[i].clone() }),
             xaos: self.xaos.as_ref().map(|rows| pick(indices, |i| pick(indices, |j| rows[i][j]))),
-            final_map: self.final_map.clone(),
+            final_maps: self.final_maps.clone(),
             vertices: indices.iter().filter_map(|&i| self.vertices.get(i).copied()).collect(),
             viewer: self.viewer.clone(),
         };
@@ -131,9 +154,14 @@ impl System {
         self.xaos.as_deref()
     }
 
-    /// The map of [`Self::with_final_map`].
+    /// The maps of [`Self::with_final_maps`].
+    pub fn final_maps(&self) -> &[Map] {
+        &self.final_maps
+    }
+
+    /// The map of [`Self::with_final_map`], or the first of several.
     pub fn final_map(&self) -> Option<&Map> {
-        self.final_map.as_ref()
+        self.final_maps.first()
     }
 
     /// The vertices, if this is a vertex game.
@@ -164,9 +192,10 @@ impl System {
     }
 
     /// What the final map and the camera's do to every point, if that is affine. With neither, it
-    /// is the identity.
+    /// is the identity. Several final maps are never joined.
     pub(crate) fn affine_final_map(&self) -> Option<Affine> {
         let last = match self.final_map() {
+            Some(_) if self.final_maps.len() > 1 => return None,
             Some(map) => map.as_affine().filter(|_| map.opacity >= 1.0)?,
             None => Affine::IDENTITY,
         };
@@ -209,15 +238,15 @@ impl System {
 
     /// The maps, and the final map.
     pub(super) fn all_maps(&self) -> Vec<&Map> {
-        self.maps.iter().chain(&self.final_map).collect()
+        self.maps.iter().chain(&self.final_maps).collect()
     }
 
     /// The system with `change` applied to the maps and the final map.
     pub(super) fn with_each_map(mut self, change: impl Fn(&Map) -> Result<Map>) -> Result<Self> {
-        for map in self.maps.iter_mut().chain(&mut self.final_map) {
+        for map in self.maps.iter_mut().chain(&mut self.final_maps) {
             *map = change(map)?;
         }
-        self.final_map.iter().try_for_each(|map| map.validate("the final map"))?;
+        self.final_maps.iter().try_for_each(|map| map.validate("the final map"))?;
         self.validated()
     }
 

@@ -4,10 +4,18 @@
 //! needs to know whether anything looks at the depth. They are all given a [`System`], so the plan
 //! attaches its camera to a private copy of that. No system that a user can reach has one.
 
+use super::Scene;
 use super::camera::Camera;
 use super::map::Map;
 use super::system::{System, Viewer};
 use crate::error::Result;
+
+impl Scene {
+    /// This scene, with its own system [viewed](System::viewed_through) through its camera.
+    pub(crate) fn viewed(self) -> Result<Self> {
+        Ok(Self { system: self.system.viewed_through(&self.camera)?, ..self })
+    }
+}
 
 impl System {
     /// This system, with its points going through the symmetry and the projection of `camera`.
@@ -15,8 +23,8 @@ impl System {
         let has_depth = self.has_depth();
         let map = camera.map(has_depth)?.map(Box::new);
         let shows_depth = has_depth && camera.projection.shows_depth();
-        let ignores_depth =
-            !shows_depth && !self.maps().iter().chain(self.final_map()).any(Map::shows_depth);
+        let ignores_depth = !shows_depth
+            && !self.all_maps().into_iter().any(|map| map.shows_depth() || map.measures_steps());
         self.viewer = Viewer { map, shows_depth, ignores_depth };
         Ok(self)
     }

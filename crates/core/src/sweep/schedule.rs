@@ -85,7 +85,8 @@ impl<'a> Schedule<'a> {
         let goal = (finished + self.budget.step).min(limit);
         let bottom = layout.band(0..goal).bottom;
         let above = |pieces: &[Piece]| pieces.partition_point(|p| p.rect.top < bottom);
-        let end = sampler.batches.first_of(sampler.source.pieces().map_or(1, above)).max(first);
+        let pieces = sampler.source.pieces().map_or(sampler.batches.pieces(), above);
+        let end = sampler.batches.first_of(pieces).max(first);
         let reach = self.reach_of(end).max(reach).clamp(goal, limit);
         Some(Band { batches: first..end, strips: finished..reach, goal })
     }

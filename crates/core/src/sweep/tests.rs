@@ -6,8 +6,8 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::histogram::Totals;
 use crate::scene::{
-    Affine, Coloring, DepthTerms, Formula, Map, Parameters, Part, Samples, Scene, Size, System,
-    UserVariation, Variation,
+    Affine, Coloring, DepthTerms, Formula, Layer, Map, Paint, Parameters, Part, Samples, Scene,
+    Size, System, UserVariation, Variation,
 };
 use crate::simd::Backend;
 use crate::walk::twin;
@@ -191,8 +191,55 @@ fn typed_scene() -> impl Strategy<Value = Scene> {
     })
 }
 
+/// A system with any paint, with up to three final maps, and with some maps that hide.
+fn painted_system() -> impl Strategy<Value = System> {
+    let toward = Paint::Toward { color: None, share: 0.6 };
+    let paints = vec![
+        Paint::Palette,
+        Paint::Palette,
+        Paint::Keep,
+        Paint::Cycle(-0.3),
+        toward,
+        Paint::Distance(0.7),
+    ];
+    let painted = |kind| {
+        let crop =
+            Variation::new("pre_crop_away", 1.0).and_then(|it| it.with("zero", 1.0)).unwrap();
+        let parts = (map(kind), prop::sample::select(paints.clone()), prop::bool::weighted(0.15));
+        parts.prop_map(move |(mut map, paint, hides)| {
+            map.variations.extend(hides.then(|| crop.clone()));
+            Map { paint, ..map }
+        })
+    };
+    let maps = |kind| prop::collection::vec(painted(kind), 1..4);
+    let last = painted(Kind::Nonlinear).prop_map(|map| Map { opacity: 1.0, ..map });
+    let parts =
+        (prop_oneof![maps(Kind::Affine), maps(Kind::Nonlinear)], prop::collection::vec(last, 0..4));
+    parts.prop_map(|(maps, finals)| System::new(maps).unwrap().with_final_maps(finals).unwrap())
+}
+
+fn layered_scene() -> impl Strategy<Value = Scene> {
+    let layers = prop::collection::vec(painted_system().prop_map(Layer::new), 0..3);
+    (painted_system(), layers, any::<bool>()).prop_map(|(system, layers, is_hazy)| {
+        let mut scene = Scene { layers, ..Scene::new(system) };
+        (scene.look.coloring, scene.settings.size) = (Coloring::Blend, Some(Size::new(300, 400)));
+        (scene.camera.center, scene.camera.frame) = (Some(Default::default()), Some([5.0, 5.0]));
+        let haze = &mut scene.camera.projection.haze;
+        (haze.density, haze.start) = (is_hazy.into(), 0.5);
+        scene
+    })
+}
+
 proptest! {
     #![proptest_config(config(48))]
+
+    #[test]
+    fn layers_and_paint_equal_the_twin_in_any_memory(scene in layered_scene(), iterations in 1..40_000u64) {
+        let plan = plan(&scene, iterations);
+        assert_equals_twin(&plan, Backend::available());
+        let drawn = |spare| digest(&plan, &finish(Sweep::new(&plan, &cramped(&plan, spare), Shard::WHOLE).unwrap()));
+        prop_assert_eq!(drawn(0), drawn(100));
+    }
 
     #[test]
     fn formulas_equal_the_twin(scene in typed_scene(), iterations in 1..60_000u64) {

@@ -14,6 +14,7 @@ impl Variation {
             _ if has_own => kept,
             DepthRule::Usual if self.passes_depth() && self.weight() != 0.0 => kept + self.weight(),
             DepthRule::All if is_term && self.sets_point() => self.weight(),
+            DepthRule::All if self.adds() && self.sets_point() => 1.0 + self.weight(),
             _ => f64::from(!is_term),
         }
     }
@@ -30,6 +31,8 @@ impl Variation {
 
     /// Whether it gives a depth and nothing else, as `zscale` does.
     pub fn only_sets_depth(&self) -> bool {
-        self.formula().is_some_and(|formula| !formula.sets_point() && !formula.sets_color())
+        self.formula().is_some_and(|formula| {
+            !formula.sets_point() && !formula.sets_color() && !formula.hides()
+        })
     }
 }

@@ -50,6 +50,7 @@ pub struct Variation {
     kind: Kind,
     stage: Stage,
     weight: f64,
+    adds: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -91,7 +92,24 @@ impl Variation {
                 formula: definition.formula().clone(),
             },
         };
-        Ok(Self { kind, stage, weight })
+        Ok(Self { kind, stage, weight, adds: false })
+    }
+
+    /// Makes a `pre_` or `post_` form add its value to the point, instead of replacing the point.
+    pub fn adding(self) -> Result<Self> {
+        if self.stage == Stage::Sum {
+            return Err(Error::invalid(
+                "a variation that adds to the point",
+                self.name(),
+                "a pre_ or post_ form",
+            ));
+        }
+        Ok(Self { adds: true, ..self })
+    }
+
+    /// Whether [`Self::adding`] made it so. A few forms add without that.
+    pub fn adds(&self) -> bool {
+        self.adds
     }
 
     /// Sets a parameter, named without the variation's prefix: `power` for `julian_power`.
@@ -220,6 +238,7 @@ impl Variation {
     /// the value is the same wherever the point is, and otherwise 0, so that it replaces the point.
     pub(crate) fn kept(&self) -> f64 {
         f64::from(match &self.kind {
+            _ if self.adds => true,
             Kind::Compiled { definition, .. } => definition.ignores_point,
             Kind::Library { entry, .. } => entry.adds,
             Kind::User { formula, .. } => formula.ignores_point(),
@@ -232,7 +251,7 @@ impl Variation {
         match self.compiled_name() {
             _ if self.weight == 0.0 => Some(no_effect),
             Some("flatten") => Some(no_effect),
-            Some("linear" | "linear3D") => Some(self.weight),
+            Some("linear" | "linear3D") => Some(self.weight + f64::from(self.adds)),
             _ => None,
         }
     }
@@ -245,7 +264,8 @@ impl Variation {
     /// Whether its place among the terms of a sum matters: it sets the colour, or reads the terms
     /// before it.
     pub fn depends_on_order(&self) -> bool {
-        self.formula().is_some_and(|formula| formula.reads_sum() || formula.sets_color())
+        self.formula()
+            .is_some_and(|formula| formula.reads_sum() || formula.sets_color() || formula.hides())
     }
 
     /// How, with its parameters, it differs from what other programs draw under its name.

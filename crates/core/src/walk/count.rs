@@ -18,7 +18,8 @@ impl Sampler {
                     let piece = walk.pieces[batch.piece].rect;
                     walk.play(Scalar, &batch, &mut Counter { piece, cells, hits: &mut hits });
                 }
-                Source::Pool(walk) => {
+                Source::Pool(walks) => {
+                    let walk = &walks[batch.piece];
                     let (address, pool) = (Address::over(cells), &mut Pool::default());
                     let sink = &mut |bins: &[u32], _: &[u32]| {
                         hits += bins.iter().filter(|&&bin| bin != address.discard).count();

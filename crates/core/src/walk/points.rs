@@ -32,6 +32,10 @@ impl Points {
     /// The points of `scene`. Its camera and look play no part.
     pub fn new(scene: &Scene) -> Result<Self> {
         scene.validate()?;
+        if !scene.layers.is_empty() {
+            let allowed = "0 to list points, which follow one system";
+            return Err(Error::invalid("the number of layers", scene.layers.len(), allowed));
+        }
         let (system, settings) = (&scene.system, &scene.settings);
         let faults = degenerate_variations(system);
         let iterations = match settings.samples {

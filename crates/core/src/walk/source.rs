@@ -13,9 +13,18 @@ use crate::simd::Dispatch;
 /// Where a picture's points come from.
 pub(crate) enum Source {
     Pieces(Box<PieceWalk>),
-    Pool(Box<PoolWalk>),
-    Orbit { orbit: Box<Orbit>, start: Point, burn_in: u32, to_cells: Affine },
-    Words { words: Box<Words>, to_cells: Affine },
+    /// The scene's own system, and then each layer. They are pieces of equal mass.
+    Pool(Vec<PoolWalk>),
+    Orbit {
+        orbit: Box<Orbit>,
+        start: Point,
+        burn_in: u32,
+        to_cells: Affine,
+    },
+    Words {
+        words: Box<Words>,
+        to_cells: Affine,
+    },
 }
 
 /// One thread's private memory, which it keeps from batch to batch.
@@ -34,7 +43,7 @@ impl Worker {
 }
 
 impl Source {
-    /// The pieces, from the top down. Any other source is a single piece that may hit anywhere.
+    /// The pieces, from the top down. The pieces of any other source may hit anywhere.
     pub fn pieces(&self) -> Option<&[Piece]> {
         match self {
             Self::Pieces(walk) => Some(&walk.pieces),
@@ -61,7 +70,7 @@ impl Source {
     pub fn worker_bytes(&self) -> u64 {
         match self {
             Self::Pieces(walk) => walk.largest_tally() * Tally::BYTES_PER_COUNT,
-            Self::Pool(walk) => walk.pool_bytes(),
+            Self::Pool(walks) => walks.iter().map(PoolWalk::pool_bytes).max().unwrap_or(0),
             _ => 0,
         }
     }
@@ -84,7 +93,8 @@ impl Source {
         let Worker { tally, bins, pool } = worker;
         match self {
             Self::Pieces(walk) => dispatch.run(RunPiece { walk, batch, tally, bins, canvas }),
-            Self::Pool(walk) => {
+            Self::Pool(walks) => {
+                let walk = &walks[batch.piece];
                 let sink =
                     &mut |numbers: &[u32], records: &[u32]| bins.add(canvas, numbers, records);
                 dispatch.run(RunPool { walk, batch, pool, address: Address::new(canvas), sink });
@@ -121,9 +131,10 @@ pub(crate) struct Sampler {
 impl Sampler {
     /// The sampler that shares the iterations of `runs` among the pieces of `source`.
     pub fn new(source: Source, runs: &[Run]) -> Self {
-        let masses: Vec<f64> = match source.pieces() {
-            Some(pieces) => pieces.iter().map(|piece| piece.mass).collect(),
-            None => vec![1.0],
+        let masses: Vec<f64> = match &source {
+            Source::Pieces(walk) => walk.pieces.iter().map(|piece| piece.mass).collect(),
+            Source::Pool(walks) => vec![1.0 / walks.len() as f64; walks.len()],
+            _ => vec![1.0],
         };
         let points = runs.iter().map(|run| run.iterations).sum();
         Self {

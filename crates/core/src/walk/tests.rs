@@ -24,7 +24,7 @@ fn each_quarter_of_a_square_gets_the_weight_of_its_map() {
     let pieces = subdivide(&scene.system, &hull, &Affine::IDENTITY, &grid, &table).pieces;
     for source in [
         Source::Pieces(PieceWalk::new(&scene.system, &hull, pieces, 32).into()),
-        Source::Pool(PoolWalk::new(&scene, &grid, &table, 32).into()),
+        Source::Pool(vec![PoolWalk::new(&scene, &grid, &table, 32)]),
     ] {
         let sampler = Sampler::new(source, &[Run { seed: 5, iterations: 1_000_000 }]);
         let strips = sampler.histogram(Dispatch::best(), &Layout::new(grid.window), &table);

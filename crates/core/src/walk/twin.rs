@@ -5,9 +5,9 @@ use rand_xoshiro::Xoshiro128Plus;
 
 use super::map_record::apply_affine;
 use super::piece::PieceWalk;
-use super::pool::{MAX_TRIES, PoolWalk};
+use super::pool::{MAX_TRIES, PoolWalk, wrapped};
 use super::source::{Sampler, Source};
-use crate::game::{Transform, random_start};
+use crate::game::{Transform, random_start, unveiled};
 use crate::grid::{Batch, ColorTable};
 use crate::histogram::{Canvas, Layout, Strip};
 use crate::random::{Noise, Seeder};
@@ -25,7 +25,7 @@ pub(crate) fn histogram(
         let batch = sampler.batches.get(index);
         match &sampler.source {
             Source::Pieces(walk) => walk_piece(walk, &batch, &canvas),
-            Source::Pool(walk) => walk_pool(walk, &batch, &canvas),
+            Source::Pool(walks) => walk_pool(&walks[batch.piece], &batch, &canvas),
             Source::Orbit { .. } | Source::Words { .. } => panic!("these have no tuned path"),
         }
     }
@@ -43,6 +43,11 @@ struct Walker {
 }
 
 impl Walker {
+    /// How far it is from `origin` along each axis.
+    fn step_from(self, origin: Self) -> [f32; 3] {
+        [self.x - origin.x, self.y - origin.y, self.depth - origin.depth]
+    }
+
     fn apply_record(&mut self, maps: &Records, map: u32) {
         let [a, b, c, d, e, f, keep, add] = *maps.rows().at(8 * map);
         let Self { x, y, color, .. } = *self;
@@ -107,6 +112,9 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
         .as_ref()
         .map(|final_map| (final_map, Lanes::new(&final_map.transform, seeder)));
     let mut camera_map = walk.camera_map.as_ref().map(|map| Lanes::new(map, seeder));
+    let mut chain: Vec<Lanes> =
+        walk.chain.iter().map(|map| Lanes::new(&map.transform, seeder)).collect();
+    let mut painter = walk.painter.as_ref().map(|painter| (painter, seeder.stream()));
     let mut maps: Vec<Lanes> =
         walk.transforms.iter().flatten().map(|t| Lanes::new(t, seeder)).collect();
     let fresh = |_| {
@@ -115,6 +123,11 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
     };
     let mut walkers: Vec<(Walker, u8)> =
         (0..PoolWalk::walkers(batch.iterations)).map(fresh).collect();
+    let first_shown = |(walker, _): &(Walker, u8)| {
+        walk.painter.as_ref().map_or([0.0; 3], |painter| painter.cube.palette(walker.color))
+    };
+    let mut shown: Vec<[f32; 3]> = walkers.iter().map(first_shown).collect();
+    let mut hidden = vec![false; walkers.len()];
 
     let mut remaining = batch.iterations;
     for step in 1u64.. {
@@ -125,14 +138,24 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
                 None => walk.odds.after(walker.map, stream),
             };
             walker.apply_record(&walk.maps, map);
+            if walk.cycles.as_ref().is_some_and(|cycles| cycles[map as usize]) {
+                walker.color = wrapped(walker.color);
+            }
             if let Some(nonlinear) = maps.get_mut(map as usize) {
                 *walker = nonlinear.apply(Walker { color: walker.color, ..before });
+            }
+            if walk.hides.as_ref().is_some_and(|hides| hides[map as usize]) {
+                (walker.color, hidden[i]) = unveiled(walker.color);
             }
             if let Some(basin) = &walk.basin {
                 [walker.x, walker.y] = basin.nudged(walker.x, walker.y, stream);
             }
             if let Some(step_color) = walk.step_color {
                 walker.color = step_color.of(walker.x - before.x, walker.y - before.y);
+            }
+            if let Some(painter) = &walk.painter {
+                let rule = painter.rules[map as usize];
+                shown[i] = painter.paint(rule, shown[i], walker.color, || walker.step_from(before));
             }
             if walk.is_good(walker.x, walker.y) {
                 *retries = 0;
@@ -159,8 +182,27 @@ fn walk_pool(walk: &PoolWalk, batch: &Batch, canvas: &Canvas) {
                     }
                 }
             }
+            let (mut shown, mut hidden) = (shown[i], hidden[i]);
+            for (index, (map, lanes)) in walk.chain.iter().zip(&mut chain).enumerate() {
+                let before = plotted;
+                plotted = lanes.apply(Walker { color: map.blend(before.color), ..before });
+                if map.hides {
+                    (plotted.color, hidden) = unveiled(plotted.color);
+                }
+                if let Some(painter) = &walk.painter {
+                    let rule = painter.final_rules[index];
+                    shown = painter.paint(rule, shown, plotted.color, || plotted.step_from(before));
+                }
+            }
+            if hidden {
+                plotted.x = f32::NAN;
+            }
             if let Some(lanes) = &mut camera_map {
                 plotted = lanes.apply(plotted);
+            }
+            if let Some((painter, dither)) = &mut painter {
+                plotted.color =
+                    painter.coordinate(shown, plotted.depth, Noise::<f32>::word(dither));
             }
             if retries == 0 {
                 let [column, row, level] = walk.plot(plotted.x, plotted.y, plotted.color);

@@ -19,6 +19,7 @@ pub(crate) fn difference(a: &Scene, b: &Scene) -> Option<&'static str> {
     let (ours, theirs) = (&a.settings, &b.settings);
     let parts = [
         (a.system != b.system, "the maps"),
+        (a.layers != b.layers, "the layers"),
         (a.camera != b.camera, "the view"),
         (ours.size != theirs.size, "the size"),
         (ours.seed != theirs.seed, "the seed"),

@@ -1,6 +1,6 @@
 //! What `.ifs` files and tables have in common: they hold affine maps with their odds, and no more.
 
-use fernery_core::scene::{Affine, Camera, Look, Map, Scene, Settings};
+use fernery_core::scene::{Affine, Camera, Look, Map, Paint, Scene, Settings};
 
 use super::weights::{self, StatedMap};
 use super::{Entry, ParseError};
@@ -53,6 +53,8 @@ pub(super) fn lost(scene: &Scene) -> Vec<String> {
         (system.xaos().is_some(), "the rules for which map may follow which (xaos)"),
         (system.uses_formulas(), "the text and the parameters of the formulas"),
         (system.final_map().is_some(), "the final map"),
+        (!scene.layers.is_empty(), "the layers"),
+        (any_map(|map| map.paint != Paint::Palette), "the maps' paint"),
         (!system.vertices().is_empty(), "the vertices"),
         (any_map(|map| map.color.is_some() || map.color_speed != 0.5), "the maps' colours"),
         (any_map(|map| map.opacity != 1.0), "the maps' opacity"),

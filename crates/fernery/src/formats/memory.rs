@@ -5,7 +5,7 @@
 //! its [`Budget`]. The bounds are generous multiples of the peaks that a counting allocator showed
 //! on the worst text for each reader.
 
-use fernery_core::scene::{Color, Map, Scene, System};
+use fernery_core::scene::{Map, Scene, System};
 
 use super::{Entry, ParseError};
 
@@ -113,9 +113,12 @@ pub(super) fn collect_entries<P>(
 
 /// Roughly what `scene` keeps, once it is built.
 fn of_scene(scene: &Scene) -> usize {
-    let maps = scene.system.maps();
-    let variations: usize = maps.iter().map(|map| size_of_val(&map.variations[..])).sum();
-    let xaos = scene.system.xaos().map_or(0, |_| maps.len().pow(2));
-    let colors = scene.look.palette.as_ref().map_or(0, |palette| palette.colors().len());
-    2 * (size_of_val(maps) + variations) + xaos * size_of::<f64>() + colors * size_of::<Color>()
+    let systems = scene.systems().map(|system| {
+        let maps = system.maps();
+        let variations: usize = maps.iter().map(|map| size_of_val(&map.variations[..])).sum();
+        let xaos = system.xaos().map_or(0, |_| maps.len().pow(2));
+        2 * (size_of_val(maps) + variations) + xaos * size_of::<f64>()
+    });
+    let palettes = scene.layers.iter().flat_map(|layer| &layer.palette).chain(&scene.look.palette);
+    systems.chain(palettes.map(|palette| size_of_val(palette.colors()))).sum()
 }

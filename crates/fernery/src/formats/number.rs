@@ -54,6 +54,11 @@ pub(super) fn tidy(guess: f64, reads_back: impl Fn(f64) -> bool) -> f64 {
         .unwrap_or(guess)
 }
 
+/// `numbers` with all their bits, and spaces between them.
+pub(super) fn spaced(numbers: impl IntoIterator<Item = f64>) -> String {
+    numbers.into_iter().map(exact).collect::<Vec<_>>().join(" ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,7 +1,7 @@
 //! Options that are laid over a scene, whatever its file says.
 
 use fernery_core::scene::{
-    BitDepth, Bounds, Color, Coloring, Filter, Look, Number, Point, Region, Samples, Scene,
+    BitDepth, Bounds, Color, Coloring, Filter, Layer, Look, Number, Point, Region, Samples, Scene,
     Settings, Size, System, Tone,
 };
 
@@ -143,6 +143,7 @@ impl Overrides {
     /// [`Self::apply`], with so many bytes of `memory` for reading a palette file.
     pub(super) fn apply_within(&self, scene: &mut Scene, memory: u64) -> Result<Vec<Warning>> {
         self.apply_to_system(&mut scene.system)?;
+        self.apply_to_layers(&mut scene.layers);
         self.apply_to_view(scene);
         self.apply_to_sampling(&mut scene.settings);
         let note = self.apply_to_look(&mut scene.look, memory)?;
@@ -163,6 +164,20 @@ impl Overrides {
             None => {}
         }
         Ok(())
+    }
+
+    /// A palette and the parameters hold for every layer. Maps and weights are counted in the scene's
+    /// own system alone.
+    fn apply_to_layers(&self, layers: &mut [Layer]) {
+        for layer in layers {
+            layer.palette.take_if(|_| self.palette.is_some());
+            for (name, value) in &self.set {
+                // A layer need not use each parameter.
+                if let Ok(system) = layer.system.clone().with_parameter(name, *value) {
+                    layer.system = system;
+                }
+            }
+        }
     }
 
     fn apply_to_view(&self, scene: &mut Scene) {

@@ -21,7 +21,7 @@ use crate::formula::algebra::term::Term;
 const INPUTS: [&str; 5] = ["x", "y", "z", "depth", "color"];
 
 /// The names of what an entry of the library gives.
-pub(super) const RESULTS: [&str; 6] = ["x'", "y'", "z'", "depth'", "color'", "inexact'"];
+pub(super) const RESULTS: [&str; 7] = ["x'", "y'", "z'", "depth'", "color'", "hidden'", "inexact'"];
 
 const CONSTANTS: [(&str, f64); 5] =
     [("pi", PI), ("π", PI), ("tau", TAU), ("phi", 1.618_033_988_749_895), ("e", E)];

@@ -28,6 +28,10 @@ pub(super) fn corrected(
     frame: &Frame,
     size: Size,
 ) -> Option<Scene> {
+    // The faults are found by following one system's plain blend and its one final map.
+    if scene.pool_only_part().is_some() || scene.system.final_maps().len() > 1 {
+        return None;
+    }
     let system = one_color::corrected(scene, builder.burn_in);
     let camera = dots::corrected(scene, builder, frame, size)
         .or_else(|| edges::corrected(scene, builder, frame, size));

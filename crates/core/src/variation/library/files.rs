@@ -19,6 +19,7 @@ files! {
     "radial",
 
     // Tiles, shapes and crops.
+    "hiding",
     "tiles",
     "truchet",
     "hexagons",

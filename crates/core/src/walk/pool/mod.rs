@@ -12,11 +12,15 @@
 //! [`basin`].
 
 mod basin;
+mod finals;
 mod grouping;
+mod paint;
 mod system;
 mod walkers;
 
 pub(crate) use basin::Basin;
+#[cfg(test)]
+pub(super) use paint::wrapped;
 #[cfg(test)]
 pub(super) use system::MAX_TRIES;
 pub(crate) use system::{POINTS_PER_WALKER, PoolWalk};
@@ -65,9 +69,13 @@ impl RunPool<'_> {
             if let Some(final_map) = &walk.final_map {
                 pool.apply_final_map(isa, walk, final_map, &mut streams);
             }
+            if walk.has_chain() {
+                pool.apply_chain(isa.dispatch(), walk, &mut streams);
+            }
             if let Some(camera_map) = &walk.camera_map {
                 pool.apply_camera_map(isa, walk, camera_map, &mut streams);
             }
+            pool.settle_colors(walk, &mut streams);
             let count = pool.plot::<I, SMALL>(isa, walk, address).min(remaining);
             let kept = pool.drop_misses(isa, count, address.discard);
             sink(&pool.numbers[..kept], &pool.records[..kept]);

@@ -3,11 +3,13 @@
 use rand_xoshiro::Xoshiro128Plus;
 
 use super::basin::Basin;
+use super::finals::ChainedMap;
 use super::grouping::Groups;
+use super::paint::Painter;
 use crate::game::{BAD_VALUE, ColorBlend, Odds, StepColor, Transform, random_start};
 use crate::geometry::{Affine, Point};
 use crate::grid::{ColorTable, Grid};
-use crate::scene::Scene;
+use crate::scene::{Map, Scene};
 use crate::simd::{LANES, Real, Records, Table};
 use crate::walk::map_record::{apply_affine, record};
 
@@ -38,6 +40,13 @@ pub(crate) struct PoolWalk {
     /// The first colour-table entry of each map.
     pub first_entries: Table,
     pub final_map: Option<FinalMap>,
+    /// The final maps, if there are several or the `final_map` would not do for their colours.
+    pub chain: Vec<ChainedMap>,
+    /// Whether each map wraps a walker's place in the palette, if any does.
+    pub cycles: Option<Vec<bool>>,
+    /// Whether each map decides if a walker is hidden, if any map or final map does.
+    pub hides: Option<Vec<bool>>,
+    pub painter: Option<Painter>,
     /// The camera's symmetry and projection, which come after the final map.
     pub camera_map: Option<Transform>,
     /// Whether the `camera_map` reads a walker's depth.
@@ -86,7 +95,18 @@ impl PoolWalk {
         let transforms: Option<Vec<Transform>> = affine
             .is_none()
             .then(|| indices.clone().map(|index| Transform::of_map(system, index)).collect());
+        let painter = Painter::new(scene, color_table);
+        let finals = system.final_maps();
+        let is_chain = finals.len() > 1
+            || system.hides()
+            || painter.is_some()
+            || finals.iter().any(Map::cycles);
+        let finals = finals.iter().filter(|map| map.opacity > 0.0);
         Self {
+            chain: finals.clone().filter(|_| is_chain).map(ChainedMap::new).collect(),
+            cycles: system.cycles().then(|| system.maps().iter().map(Map::cycles).collect()),
+            hides: system.hides().then(|| system.maps().iter().map(Map::hides).collect()),
+            painter,
             odds: Odds::new(system),
             maps: Records::new(
                 indices.clone().map(|i| record(&affine_of(i), ColorBlend::of_map(system, i))),
@@ -94,7 +114,7 @@ impl PoolWalk {
             uses_depth_or_color: transforms.iter().flatten().any(Transform::uses_depth_or_color),
             transforms,
             first_entries: Table::new(indices.clone().map(|index| color_table.first(index))),
-            final_map: system.final_map().filter(|map| map.opacity > 0.0).map(|map| FinalMap {
+            final_map: finals.clone().find(|_| !is_chain).map(|map| FinalMap {
                 transform: Transform::new(map),
                 blend: [blend.keep as f32, blend.add as f32],
                 chance: map.opacity as f32,
@@ -115,6 +135,11 @@ impl PoolWalk {
         }
     }
 
+    /// Whether points go through the `chain`. To be painted or hidden they do even if it is empty.
+    pub fn has_chain(&self) -> bool {
+        !self.chain.is_empty() || self.painter.is_some() || self.hides.is_some()
+    }
+
     /// The size of the pool for a batch of `iterations`.
     pub fn walkers(iterations: u64) -> usize {
         (iterations.div_ceil(POINTS_PER_WALKER) as usize).next_multiple_of(LANES)
@@ -125,7 +150,7 @@ impl PoolWalk {
         let transforms = self.transforms.as_deref().unwrap_or_default();
         let groups = Groups::bytes(transforms.len(), Self::walkers(Self::BATCH));
         let all = transforms.iter().chain(self.final_map.iter().map(|last| &last.transform));
-        let all = all.chain(&self.camera_map);
+        let all = all.chain(self.chain.iter().map(|map| &map.transform)).chain(&self.camera_map);
         let registers = all.map(Transform::register_bytes).max().unwrap_or(0);
         groups * if self.uses_depth_or_color { 2 } else { 1 } + registers as u64
     }

@@ -9,13 +9,15 @@
 
 use rand_xoshiro::Xoshiro128Plus;
 
+use super::finals::Chain;
 use super::grouping::{Groups, seed_streams};
+use super::paint::{Painter, Rgb, wrapped};
 use super::system::{FinalMap, MAX_TRIES, PoolWalk};
-use crate::game::{StepColor, Transform, Walkers, random_start};
+use crate::game::{StepColor, Transform, Walkers, random_start, unveiled};
 use crate::grid::Batch;
 use crate::histogram::Address;
 use crate::random::{Noise, Streams};
-use crate::simd::{Aligned, Isa, LANES, Mask, Real, Records, Word};
+use crate::simd::{Aligned, Dispatch, Isa, LANES, Mask, Real, Records, Word};
 use crate::walk::map_record::apply_record;
 
 /// The walkers of one batch, and their working memory.
@@ -25,8 +27,12 @@ pub(crate) struct Pool {
     ys: Aligned<f32>,
     depths: Aligned<f32>,
     colors: Aligned<f32>,
-    /// The x and y before the present step, if that sets the colour.
-    origins: [Aligned<f32>; 2],
+    /// What each walker shows, if there is a painter.
+    shown: Vec<Rgb>,
+    /// Whether each walker is hidden, if any can be.
+    hidden: Vec<bool>,
+    /// The x, y and depth before the present step, if that sets the colour.
+    origins: [Aligned<f32>; 3],
     /// The map that each walker last came through, and the one that it tries now.
     previous: Aligned<u32>,
     choices: Aligned<u32>,
@@ -40,6 +46,7 @@ pub(crate) struct Pool {
     pub(super) numbers: Aligned<u32>,
     pub(super) records: Aligned<u32>,
     groups: Groups,
+    chain: Chain,
 }
 
 /// A batch's random streams. Walker i draws from lane i mod 16.
@@ -54,6 +61,10 @@ pub(super) struct BatchStreams {
     final_map: Vec<Streams>,
     /// For the camera's choice of a copy, and its blur.
     camera_map: Vec<Streams>,
+    /// For the random variations of each map of the chain.
+    chain: Vec<Vec<Streams>>,
+    /// For the painter's rounding, in the order of the walkers.
+    dither: Option<Xoshiro128Plus>,
 }
 
 impl Pool {
@@ -70,6 +81,8 @@ impl Pool {
                 .flat_map(|final_map| seed_streams(&final_map.transform, seeder))
                 .collect(),
             camera_map: walk.camera_map.iter().flat_map(|map| seed_streams(map, seeder)).collect(),
+            chain: walk.chain.iter().map(|map| seed_streams(&map.transform, seeder)).collect(),
+            dither: walk.painter.is_some().then(|| seeder.stream()),
         };
         if let Some(transforms) = &walk.transforms {
             self.groups.start(transforms, walkers, walk.uses_depth_or_color, seeder);
@@ -82,6 +95,7 @@ impl Pool {
         self.choices.resize(walkers);
         self.numbers.resize(walkers);
         self.records.resize(walkers);
+        self.hidden = vec![false; if walk.hides.is_some() { walkers } else { 0 }];
         self.retries = vec![(0, 0); walkers];
         for i in 0..walkers {
             [self.xs[i], self.ys[i], self.depths[i]] = walk.fresh_start(&mut streams.starts);
@@ -89,6 +103,9 @@ impl Pool {
             self.choices[i] = walk.odds.first(&mut streams.starts);
         }
         self.previous.copy_from_slice(&self.choices);
+        if let Some(painter) = &walk.painter {
+            self.shown = self.colors.iter().map(|&place| painter.cube.palette(place)).collect();
+        }
         streams
     }
 
@@ -101,18 +118,23 @@ impl Pool {
         streams: &mut BatchStreams,
         step: u64,
     ) {
-        if walk.step_color.is_some() {
+        if walk.step_color.is_some() || walk.painter.as_ref().is_some_and(|it| it.measures) {
             self.origins[0].copy_from_slice(&self.xs);
             self.origins[1].copy_from_slice(&self.ys);
+            self.origins[2].copy_from_slice(&self.depths);
         }
         if walk.lone_map.is_none() {
             std::mem::swap(&mut self.previous, &mut self.choices);
             self.choose::<I, SMALL>(isa, walk, &mut streams.choices);
         }
         match &walk.transforms {
-            None => self.apply_affine_maps::<I, SMALL>(isa, &walk.maps),
+            None => {
+                self.apply_affine_maps::<I, SMALL>(isa, &walk.maps);
+                self.wrap_colors(walk);
+            }
             Some(transforms) => {
                 self.blend::<I, SMALL>(isa, &walk.maps);
+                self.wrap_colors(walk);
                 let Self { xs, ys, depths, colors, .. } = self;
                 let walkers = Walkers { xs, ys, depths, colors };
                 match walk.lone_map {
@@ -121,11 +143,17 @@ impl Pool {
                 }
             }
         }
+        if let Some(hides) = &walk.hides {
+            self.note_hidden(hides);
+        }
         if let Some(basin) = &walk.basin {
             basin.nudge_all(isa, &mut self.xs, &mut self.ys, &mut streams.choices);
         }
         if let Some(step_color) = walk.step_color {
             self.color_by_step(isa, step_color);
+        }
+        if let Some(painter) = &walk.painter {
+            self.paint(painter);
         }
         self.failed.clear();
         if !all_good(isa, walk, &self.xs, &self.ys) {
@@ -177,10 +205,42 @@ impl Pool {
         }
     }
 
+    /// Wraps the colours of the walkers whose maps cycle.
+    #[inline(never)]
+    fn wrap_colors(&mut self, walk: &PoolWalk) {
+        let Some(cycles) = &walk.cycles else { return };
+        for (place, &map) in self.colors.iter_mut().zip(&self.choices[..]) {
+            *place = [*place, wrapped(*place)][usize::from(cycles[map as usize])];
+        }
+    }
+
+    /// Notes which walkers are hidden, among those whose maps decide that.
+    #[inline(never)]
+    fn note_hidden(&mut self, hides: &[bool]) {
+        let walkers = self.colors.iter_mut().zip(&mut self.hidden);
+        for ((color, hidden), &map) in walkers.zip(&self.choices[..]) {
+            (*color, *hidden) =
+                [(*color, *hidden), unveiled(*color)][usize::from(hides[map as usize])];
+        }
+    }
+
+    /// Applies each walker's paint.
+    #[inline(never)]
+    fn paint(&mut self, painter: &Painter) {
+        let from = self.origins.each_ref().map(|values| &values[..]);
+        let rule_of = |walker: usize| painter.rules[self.choices[walker] as usize];
+        painter.paint_all(
+            rule_of,
+            &mut self.shown,
+            &self.colors,
+            [from, [&self.xs, &self.ys, &self.depths]],
+        );
+    }
+
     /// Sets each walker's colour from the step that it has just taken.
     #[inline(always)]
     fn color_by_step<I: Isa>(&mut self, isa: I, step_color: StepColor) {
-        let [from_xs, from_ys] = &self.origins;
+        let [from_xs, from_ys, _] = &self.origins;
         let origins = from_xs.chunks_exact(I::WIDTH).zip(from_ys.chunks_exact(I::WIDTH));
         let points = self.xs.chunks_exact(I::WIDTH).zip(self.ys.chunks_exact(I::WIDTH));
         let colors = self.colors.chunks_exact_mut(I::WIDTH);
@@ -276,6 +336,43 @@ impl Pool {
         }
     }
 
+    /// Fills `plotted` with the walkers' images under the chain of final maps.
+    #[inline(never)]
+    pub(super) fn apply_chain(
+        &mut self,
+        dispatch: Dispatch,
+        walk: &PoolWalk,
+        streams: &mut BatchStreams,
+    ) {
+        self.plot_walkers();
+        let maps = (&walk.chain[..], &mut streams.chain[..]);
+        let paint = walk.painter.as_ref().map(|painter| (painter, &self.shown[..]));
+        self.chain.apply(
+            dispatch,
+            maps,
+            paint,
+            &self.hidden,
+            &mut self.plotted,
+            &mut self.groups.scratch,
+        );
+    }
+
+    /// Turns what the walkers show into the colours in `plotted`, if there is a painter.
+    #[inline(always)]
+    pub(super) fn settle_colors(&mut self, walk: &PoolWalk, streams: &mut BatchStreams) {
+        if let Some((painter, dither)) = walk.painter.as_ref().zip(streams.dither.as_mut()) {
+            self.chain.settle_colors(painter, &mut self.plotted, dither);
+        }
+    }
+
+    /// Fills `plotted` with the walkers as they are.
+    fn plot_walkers(&mut self) {
+        let own = [&self.xs, &self.ys, &self.depths, &self.colors];
+        for (plotted, own) in self.plotted.iter_mut().zip(own) {
+            plotted.copy_from_slice(own);
+        }
+    }
+
     /// Takes what the final map has left in `plotted`, or else the walkers, to the picture's plane.
     #[inline(always)]
     pub(super) fn apply_camera_map<I: Isa>(
@@ -285,11 +382,8 @@ impl Pool {
         camera_map: &Transform,
         streams: &mut BatchStreams,
     ) {
-        if walk.final_map.is_none() {
-            let own = [&self.xs, &self.ys, &self.depths, &self.colors];
-            for (plotted, own) in self.plotted.iter_mut().zip(own) {
-                plotted.copy_from_slice(own);
-            }
+        if walk.final_map.is_none() && !walk.has_chain() {
+            self.plot_walkers();
         }
         let [xs, ys, depths, colors] = &mut self.plotted;
         let (walkers, scratch) = (Walkers { xs, ys, depths, colors }, &mut self.groups.scratch);
@@ -304,11 +398,12 @@ impl Pool {
         walk: &PoolWalk,
         address: Address,
     ) -> usize {
-        let [xs, ys, _, colors] = if walk.final_map.is_some() || walk.camera_map.is_some() {
-            self.plotted.each_ref()
-        } else {
-            [&self.xs, &self.ys, &self.depths, &self.colors]
-        };
+        let [xs, ys, _, colors] =
+            if walk.final_map.is_some() || walk.has_chain() || walk.camera_map.is_some() {
+                self.plotted.each_ref()
+            } else {
+                [&self.xs, &self.ys, &self.depths, &self.colors]
+            };
         let first_entries = walk.first_entries.column::<I, SMALL>(isa);
         let points = xs.chunks_exact(I::WIDTH).zip(ys.chunks_exact(I::WIDTH));
         let colors = colors.chunks_exact(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH));

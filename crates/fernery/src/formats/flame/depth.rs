@@ -4,7 +4,7 @@
 //! become scenes of the plane, which are faster. The maps of the others get their program's
 //! [`DepthRule`].
 
-use fernery_core::scene::{DepthRule, DepthTerms, Map, Variation};
+use fernery_core::scene::{DepthRule, DepthTerms, Map, Paint, Variation};
 
 use super::element::Element;
 use super::variation_names::{base, stage};
@@ -12,7 +12,7 @@ use crate::formats::{Dialect, ParseError};
 
 /// The attributes by which a camera looks at z.
 const CAMERA: &str =
-    "cam_pitch cam_roll cam_persp cam_perspective cam_dof cam_zdimish fernery_bank";
+    "cam_pitch cam_roll cam_persp cam_perspective cam_dof cam_zdimish fernery_bank fernery_haze";
 
 /// Our own attribute of a flame, which keeps z for a camera that is given later.
 pub const KEEP: &str = "fernery_keep_depth";
@@ -90,6 +90,7 @@ fn matters(maps: &[&Map], camera_shows_it: bool) -> bool {
     let shows = |map: &&Map| {
         map.formula.is_some()
             || terms(map).iter().any(DepthTerms::shows_depth)
+            || matches!(map.paint, Paint::Distance(_))
             || map.variations.iter().any(Variation::shows_depth)
     };
     if !camera_shows_it && !maps.iter().any(shows) {

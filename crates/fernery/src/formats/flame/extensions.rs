@@ -41,6 +41,7 @@ pub const FLAME: &[Rule] = &[
     Rule("depth of field", Read, "cam_dof blur_curve"),
     Rule("JWildfire's camera", ReadIn(Dialect::JWildfire), "cam_roll cam_pos_*"),
     Rule("JWildfire's camera", OFF, "cam_roll cam_pos_*"),
+    Rule("dimming with depth", ReadIn(Dialect::JWildfire), "cam_zdimish"),
     Rule("dimming with depth", OFF, "cam_zdimish"),
     Rule("solid rendering", OFF, "sld_render_enabled"),
     Rule("stereo", Named(&["none"]), "stereo3d_mode"),
@@ -93,6 +94,7 @@ pub const FLAME: &[Rule] = &[
 
 /// The rules for an `<xform>` or a `<finalxform>`.
 pub const XFORM: &[Rule] = &[
+    Rule("the colouring", ReadIn(Dialect::JWildfire), "color_type targetcolor"),
     Rule("the colouring", Named(&["diffusion", "unset"]), "color_type"),
     Rule("the colour modifier", OFF, "mod_gamma mod_contrast mod_saturation mod_hue"),
     Rule("the weighting field", Named(&["none", "0"]), "wfield_type"),

@@ -2,16 +2,17 @@
 
 use fernery_core::scene::{Affine, DepthTerms, Map, System, Variation};
 
-const FLIP: Affine = Affine::scaling(1.0, -1.0);
+pub const FLIP: Affine = Affine::scaling(1.0, -1.0);
 
-/// The maps and the final map of a system that draws `system` mirrored in the x axis.
-pub fn mirrored(system: &System, lost: &mut Vec<String>) -> (Vec<Map>, Option<Map>) {
-    let (maps, final_map) = (system.maps(), system.final_map());
+/// The maps and the final maps of a system that draws `system` mirrored in the x axis.
+pub fn mirrored(system: &System, lost: &mut Vec<String>) -> (Vec<Map>, Vec<Map>) {
+    let (maps, finals) = (system.maps(), system.final_maps());
     // Variations such as `waves` read the very coefficients that conjugation negates.
-    if !maps.iter().chain(final_map).flat_map(|map| &map.variations).any(Variation::reads_matrix) {
-        return (maps.iter().map(conjugate).collect(), final_map.map(conjugate));
+    if !maps.iter().chain(finals).flat_map(|map| &map.variations).any(Variation::reads_matrix) {
+        return (maps.iter().map(conjugate).collect(), finals.iter().map(conjugate).collect());
     }
-    let mut last = final_map.filter(|map| map.opacity > 0.0).cloned().unwrap_or_else(|| {
+    let mut finals = finals.to_vec();
+    let mut last = finals.pop().filter(|map| map.opacity > 0.0).unwrap_or_else(|| {
         let mut map = Map::new(Affine::IDENTITY, 0.0);
         map.color_speed = 0.0;
         map
@@ -22,7 +23,8 @@ pub fn mirrored(system: &System, lost: &mut Vec<String>) -> (Vec<Map>, Option<Ma
         lost.push("the opacity of the final map".into());
     }
     flip_image(&mut last.post, &mut last.post_depth_terms);
-    (maps.to_vec(), Some(last))
+    finals.push(last);
+    (maps.to_vec(), finals)
 }
 
 /// The map that does to mirrored points what `map` does to the points themselves.

@@ -20,11 +20,13 @@ mod hex;
 mod jwildfire;
 pub(super) mod library;
 mod mirror;
+mod own;
 mod palette;
 mod ranges;
 mod scanner;
 mod scene;
 mod space;
+mod stages;
 #[cfg(test)]
 mod tests;
 mod variation_defaults;
@@ -92,7 +94,7 @@ pub(super) fn entry(
         let dialect = flame.dialect;
         let scene = match dialect {
             Dialect::JWildfire => jwildfire::read(flame, &read_plain, &mut diagnostics)?,
-            _ => read_plain(&flame, &mut diagnostics)?,
+            _ => own::layers::read(flame, |it| read_plain(it, &mut diagnostics))?,
         };
         let left_out = diagnostics.left_out();
         Ok((scene, diagnostics.into_warnings(reading.lenient)?, left_out, Some(dialect)))

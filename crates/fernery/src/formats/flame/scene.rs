@@ -9,7 +9,7 @@ use super::defaults::FUSE;
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element, excerpt};
 use super::library::Library;
-use super::{curves, extensions, palette, ranges, space, xform};
+use super::{curves, extensions, own, palette, ranges, space, xform};
 use crate::formats::ParseError;
 
 /// The attributes that are read, here or by `palette` and `xform`.
@@ -48,13 +48,18 @@ pub fn read(
     scene.look.palette = palette::read(flame, library, diagnostics)?;
     scene.look.curves = curves::read(flame)?;
     fix_exposure(flame, &mut scene)?;
+    own::look::read(flame, &mut scene)?;
     scene.validate().map_err(|error| flame.error(error))?;
     Ok(scene)
 }
 
 fn check_unread(flame: &Element, diagnostics: &mut Diagnostics) -> Result<(), ParseError> {
     let among = |list: &str, name: &str| list.split(' ').any(|known| known == name);
-    let unread = flame.attributes.iter().filter(|a| !among(ATTRIBUTES, &a.key)).collect();
+    let unread = flame
+        .attributes
+        .iter()
+        .filter(|a| !among(ATTRIBUTES, &a.key) && !own::look::reads(&a.key))
+        .collect();
     for attribute in extensions::check(flame, unread, extensions::FLAME, diagnostics) {
         if attribute.key == "flam3h_hsv" {
             // An editor's sliders, which no renderer of flames reads.

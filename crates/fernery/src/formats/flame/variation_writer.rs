@@ -2,7 +2,7 @@
 
 use fernery_core::scene::{DepthRule, Map, Scene, Variation};
 
-use super::{depth, variation_names};
+use super::{depth, stages, variation_names};
 use crate::formats::number::exact;
 
 /// What a whole scene does with the depth, which decides how each of its maps is written.
@@ -16,7 +16,7 @@ pub struct DepthUse {
 
 impl DepthUse {
     pub fn of(scene: &Scene) -> Self {
-        let maps = || scene.system.maps().iter().chain(scene.system.final_map());
+        let maps = || scene.system.maps().iter().chain(scene.system.final_maps());
         Self {
             has_rules: maps()
                 .any(|map| map.depth_rule_in_force().is_some() || map.has_depth_terms()),
@@ -40,11 +40,15 @@ pub fn attributes(
     if map.variations.is_empty() {
         attributes.push(("linear".into(), exact(1.0)));
     }
-    for variation in &variations {
-        let name = variation.name();
-        if attributes.iter().any(|(earlier, _)| *earlier == name) {
-            lose(format!("a second \"{name}\" in one map"));
-            continue;
+    for (index, variation) in variations.iter().enumerate() {
+        let mut name = variation.name();
+        // Repeats are numbered, as JWildfire does.
+        let repeats = variations[..index].iter().filter(|earlier| earlier.name() == name).count();
+        if repeats > 0 {
+            name = format!("{name}#{repeats}#");
+        }
+        if variation.adds() {
+            attributes.push((format!("{name}{}", stages::ADDS), exact(1.0)));
         }
         if variation_names::flam3_names().all(|known| known != name) {
             lose(format!("the variation \"{name}\" (for flam3; fernery reads it)"));

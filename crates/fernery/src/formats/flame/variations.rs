@@ -10,6 +10,7 @@ use fernery_core::scene::{ParameterInfo, Variation};
 
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element, excerpt};
+use super::stages;
 use super::variation_defaults;
 use super::variation_names::{self, MAX_NAME, Meaning, meanings, stage};
 use crate::formats::{Dialect, ParseError};
@@ -49,7 +50,7 @@ pub fn read(
             }
             "var_order" => {}
             key if meanings(key, xform.dialect).is_empty() => others.push(attribute),
-            key => listed.push(listed_as(key, attribute.number()?)),
+            key => listed.push(listed_as(key, stages::weight(attribute, xform.dialect)?)),
         }
     }
     let idle: HashSet<&str> =
@@ -78,7 +79,7 @@ pub fn read(
     if let Some(order) = xform.get("var_order") {
         reorder(&mut variations, &order.value.to_ascii_lowercase());
     }
-    Ok(variations.into_iter().map(|(_, variation)| variation).collect())
+    stages::settled(xform, variations, diagnostics)
 }
 
 impl Listed<'_> {
@@ -175,7 +176,7 @@ fn check_unknown(
         let starts: Vec<&str> = ends.map(|at| &key[..at]).collect();
         let in_use = |start: &&str| listed.iter().any(|it| it.key == *start);
         let is_passed_over = |start: &&str| {
-            keys.contains(start) || idle.contains(start) && key.ends_with("_fx_priority")
+            keys.contains(start) || idle.contains(start) && key.ends_with(stages::PRIORITY)
         };
         if starts.iter().any(is_passed_over)
             || IDLE_SETTINGS.contains(&variation_names::base(key))
@@ -183,12 +184,9 @@ fn check_unknown(
         {
             continue;
         }
-        if let Some(owner) = key.strip_suffix("_fx_priority") {
-            // JWildfire can move any variation to another stage.
-            if in_use(&owner) && owner != "flatten" && !attribute.is_near(stage(owner).into()) {
-                diagnostics.unsupported(attribute.line, format_args!("the parameter {attribute}"));
-            }
-        } else if attribute.is_off() {
+        let is_off = attribute.is_off() && !stages::acts_without_weight(key, dialect);
+        let is_off = is_off || starts.iter().any(in_use) && attribute.is_off();
+        if is_off || [stages::PRIORITY, stages::ADDS].iter().any(|it| key.ends_with(it)) {
         } else if starts.iter().any(|start| in_use(start) && *start != "linear") {
             diagnostics.unsupported(attribute.line, format_args!("the parameter {attribute}"));
         } else {

@@ -3,14 +3,14 @@
 use std::fmt::Display;
 
 use fernery_core::scene::{
-    BitDepth, Color, Coloring, Curves, Filter, FilterShape, Flam3Tone, Interpolation, Map, Palette,
-    Samples, Scene, Settings, Size, Tone,
+    Affine, BitDepth, Color, Coloring, Curves, Filter, FilterShape, Flam3Tone, Interpolation,
+    Layer, Map, Palette, Samples, Scene, Settings, Size, Tone,
 };
 
 use super::defaults::{FUSE, LOOKUPS, PALETTE_ENTRIES};
 use super::palette::mix;
 use super::variation_writer::{self, DepthUse};
-use super::{curves, mirror, space};
+use super::{curves, mirror, own, space};
 use crate::formats::number::{exact, tidy};
 use crate::formats::{ParseError, Written};
 
@@ -23,18 +23,31 @@ const DEFAULT_FRAME: [f64; 2] = [4.0, 4.0];
 /// origin, at 1024 × 1024 pixels.
 pub fn write(scene: &Scene) -> Result<Written, ParseError> {
     scene.validate().map_err(ParseError::new)?;
+    element("flame", scene, |writer, area| {
+        if let Some(name) = &scene.name {
+            writer.attribute("name", escape(name));
+        }
+        writer.look(area);
+        scene.look.curves.iter().for_each(|curves| writer.curves(curves));
+    })
+}
+
+/// Writes `scene` as an element called `tag`. `more` adds the attributes that a flame and a layer do
+/// not share, given the area of the plane that is shown.
+fn element(
+    tag: &str,
+    scene: &Scene,
+    more: impl FnOnce(&mut Writer, f64),
+) -> Result<Written, ParseError> {
     let lost = beyond_flames(scene);
     let scene = &mut scene.clone();
     scene.system = scene.system.clone().without_formulas().map_err(|_| {
         ParseError::new("a flame cannot hold a nonlinear formula; write .toml instead")
     })?;
-    let mut writer = Writer { scene, depth: DepthUse::of(scene), text: "<flame".into(), lost };
+    let mut writer = Writer { scene, depth: DepthUse::of(scene), text: format!("<{tag}"), lost };
     let palette = scene.look.palette.clone().unwrap_or_default();
     // Without this, attributes that came from other programs would be taken for their signature.
     writer.attribute("version", "fernery");
-    if let Some(name) = &scene.name {
-        writer.attribute("name", escape(name));
-    }
     if writer.depth.has_rules {
         writer.attribute("new_linear", 1);
     }
@@ -46,12 +59,14 @@ pub fn write(scene: &Scene) -> Result<Written, ParseError> {
         writer.attribute(super::depth::KEEP, 1);
     }
     let area = writer.view();
-    writer.look(&palette, area);
-    scene.look.curves.iter().for_each(|curves| writer.curves(curves));
+    writer.own_attributes("the haze", own::look::haze_attribute(scene.camera.projection.haze));
+    more(&mut writer, area);
+    writer.lookup(&palette);
     writer.text += ">\n";
     writer.xforms();
     writer.palette(&palette);
-    writer.text += "</flame>\n";
+    scene.layers.iter().try_for_each(|layer| writer.layer(layer))?;
+    writer.text += &format!("</{tag}>\n");
     Ok(Written { text: writer.text, lost: writer.lost })
 }
 
@@ -117,7 +132,7 @@ impl Writer<'_> {
         size.area() as f64 / (scale * scale)
     }
 
-    fn look(&mut self, palette: &Palette, area: f64) {
+    fn look(&mut self, area: f64) {
         let look = &self.scene.look;
         let mut brightness = look.brightness_or_default();
         let tone = if let Tone::Flam3(tone) = look.tone {
@@ -150,6 +165,10 @@ impl Writer<'_> {
         if look.transparent {
             self.attribute("bg_transparency", 1);
         }
+        self.own_attributes("part of the look", own::look::attributes(look));
+    }
+
+    fn lookup(&mut self, palette: &Palette) {
         let lookup = palette.interpolation();
         let is_step =
             matches!(lookup, Interpolation::Step | Interpolation::Floor | Interpolation::Nearest);
@@ -177,8 +196,8 @@ impl Writer<'_> {
 
     fn xforms(&mut self) {
         let Scene { system, camera, look, .. } = self.scene;
-        let (maps, final_map) = if camera.y_down {
-            (system.maps().to_vec(), system.final_map().cloned())
+        let (maps, finals) = if camera.y_down {
+            (system.maps().to_vec(), system.final_maps().to_vec())
         } else {
             mirror::mirrored(system, &mut self.lost)
         };
@@ -193,7 +212,10 @@ impl Writer<'_> {
             }
             self.text += "/>\n";
         }
-        if let Some(map) = &final_map {
+        if finals.len() > 1 {
+            self.lose("the further final maps (for flam3; fernery reads them)".into());
+        }
+        for map in &finals {
             self.text += "  <finalxform";
             let color = map.color.filter(|_| !by_map);
             self.map(map, color.unwrap_or(0.0), color.map_or(0.0, |_| map.color_speed));
@@ -205,11 +227,39 @@ impl Writer<'_> {
         self.numbers("color", [color]);
         self.numbers("color_speed", [color_speed]);
         self.numbers("opacity", [map.opacity]);
+        let paint =
+            own::paint::value(map.paint).filter(|_| self.scene.look.coloring == Coloring::Blend);
+        self.own_attributes("the maps' paint", paint.map(|value| (own::paint::KEY.into(), value)));
         for (name, value) in variation_writer::attributes(map, self.depth, |part| self.lose(part)) {
             self.attribute(&name, value);
         }
         for (name, coefficients) in space::affine::attributes(map, |part| self.lose(part)) {
             self.numbers(name, coefficients);
+        }
+    }
+
+    fn layer(&mut self, layer: &Layer) -> Result<(), ParseError> {
+        let flipped = mirror::FLIP.after(&layer.placement).after(&mirror::FLIP);
+        let placement = if self.scene.camera.y_down { layer.placement } else { flipped };
+        let written = element(own::layers::ELEMENT, &self.scene.of_layer(layer), |writer, _| {
+            writer.numbers(own::layers::BRIGHTNESS, [layer.brightness]);
+            writer.numbers(own::layers::PLACEMENT, by_columns(placement));
+        })?;
+        self.text.extend(written.text.lines().map(|line| format!("  {line}\n")));
+        self.lose("the layers (for flam3; fernery reads them)".into());
+        written.lost.into_iter().for_each(|part| self.lose(part));
+        Ok(())
+    }
+
+    /// Writes `attributes` that only fernery reads, and which state `what`.
+    fn own_attributes(
+        &mut self,
+        what: &str,
+        attributes: impl IntoIterator<Item = (String, String)>,
+    ) {
+        for (name, value) in attributes {
+            self.attribute(&name, value);
+            self.lose(format!("{what} (for flam3; fernery reads it)"));
         }
     }
 
@@ -262,6 +312,10 @@ impl Writer<'_> {
             self.lost.push(part);
         }
     }
+}
+
+fn by_columns(Affine { a, b, c, d, e, f }: Affine) -> [f64; 6] {
+    [a, c, b, d, e, f]
 }
 
 /// Entry `index` of `palette` when it is resampled to flam3's length.

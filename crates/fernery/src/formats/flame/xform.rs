@@ -8,13 +8,15 @@ use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
 use super::extensions;
 use super::{depth, space, variations};
-use super::{jwildfire, ranges};
+use super::{jwildfire, own, ranges};
 use crate::formats::{Dialect, ParseError};
 
 /// The system of the `<xform>`, `<finalxform>` and `<symmetry>` children of `flame`.
 pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, ParseError> {
     let mut xforms: Vec<Xform> = Vec::new();
-    let mut final_xform = None;
+    let mut finals = Vec::new();
+    let is_ours = flame.get("version").is_some_and(|version| version.is("fernery"));
+    let has_one_final = flame.dialect != Dialect::JWildfire && !is_ours;
     // flam3 counts a final xform among the others when it gives them their default colours.
     let mut follows_final = false;
     for child in &flame.children {
@@ -26,20 +28,20 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
             // Apophysis keeps a final xform that is switched off.
             "finalxform" if child.number_or("enabled", 1.0)? == 0.0 => {}
             "finalxform" if flame.conventions().skips_empty_final && is_empty(child) => {}
-            "finalxform" if final_xform.is_some() => {
+            "finalxform" if has_one_final && !finals.is_empty() => {
                 diagnostics.unsupported(child.line, "a second <finalxform>");
             }
-            "finalxform" => final_xform = Some(Xform::read(child, xforms.len(), diagnostics)?),
+            "finalxform" => finals.push(Xform::read(child, xforms.len(), diagnostics)?),
             _ => {}
         }
-        if xforms.len() > System::MAX_MAPS {
+        if xforms.len().max(finals.len()) > System::MAX_MAPS {
             return Err(child.error(format_args!("the flame has over {} xforms", System::MAX_MAPS)));
         }
     }
     if xforms.is_empty() {
         return Err(flame.error("the flame has no transforms: it needs at least one <xform>"));
     }
-    let all = xforms.iter_mut().chain(&mut final_xform);
+    let all = xforms.iter_mut().chain(&mut finals);
     depth::settle(flame, &mut all.map(|it| (it.element, &mut it.map)).collect::<Vec<_>>())?;
     if let Ok(solo) = usize::try_from(flame.get("soloxform").map_or(Ok(-1), Attribute::integer)?) {
         for (index, xform) in xforms.iter_mut().enumerate() {
@@ -56,10 +58,8 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
     if let Some(xaos) = xaos {
         system = system.and_then(|system| system.with_xaos(xaos));
     }
-    if let Some(xform) = final_xform {
-        system = system.and_then(|system| system.with_final_map(xform.map));
-    }
-    system.map_err(|error| flame.error(error))
+    let finals = finals.into_iter().map(|xform| xform.map).collect();
+    system.and_then(|system| system.with_final_maps(finals)).map_err(|error| flame.error(error))
 }
 
 /// Whether `xform` has no variation, and its affine map moves nothing.
@@ -113,6 +113,7 @@ impl<'e> Xform<'e> {
                     map.color_speed = (1.0 - ranges::number(attribute, diagnostics)?) / 2.0
                 }
                 "opacity" => map.opacity = ranges::number(attribute, diagnostics)?,
+                own::paint::KEY => map.paint = own::paint::read(attribute)?,
                 "plotmode" if attribute.is("off") => map.opacity = 0.0,
                 "plotmode" | depth::RULE => {}
                 "color_type" if attribute.is("none") => {}
@@ -133,7 +134,7 @@ impl<'e> Xform<'e> {
         }
 
         if element.dialect == Dialect::JWildfire {
-            jwildfire::colors::read(element, &mut map, diagnostics)?;
+            jwildfire::colors::read(element, &mut map)?;
         }
 
         // What an xform that is never applied holds cannot change the picture.

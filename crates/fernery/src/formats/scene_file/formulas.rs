@@ -57,10 +57,13 @@ impl Definitions {
     }
 
     fn variation_of_table(&self, value: Value<'_>) -> Result<Variation, ParseError> {
-        let table = value.table(&["name", "weight", "parameters"])?;
+        let table = value.table(&["name", "weight", "adds", "parameters"])?;
         let weight = table.optional("weight", Value::number)?.unwrap_or(1.0);
         let name = table.required("name")?.string()?;
-        let variation = value.check(Variation::named(name, weight, &self.variations))?;
+        let mut variation = value.check(Variation::named(name, weight, &self.variations))?;
+        if table.optional("adds", Value::boolean)? == Some(true) {
+            variation = value.check(variation.adding())?;
+        }
         let Some(given) = table.get("parameters") else { return Ok(variation) };
         if variation.user_definition().is_some() {
             // Setting them together compiles the formula only once.

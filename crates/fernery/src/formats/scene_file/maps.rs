@@ -5,6 +5,7 @@ use fernery_core::scene::{Affine, Color, DepthRule, Map, System};
 use super::affine::{self, KEYS as AFFINE_KEYS};
 use super::formulas::{self, Definitions, is_color_formula};
 use super::value::{Table, Value};
+use super::{game, paint};
 use crate::formats::weights::{self, StatedMap};
 use crate::formats::{ParseError, parse_number};
 
@@ -14,16 +15,40 @@ const MAP_KEYS: &[&str] = &[
     "post",
     "color",
     "color_speed",
+    "paint",
     "opacity",
     "depth_rule",
     "direct_color_mix",
 ];
 
-/// The system of the maps in the list `value`, and their own colours if they have any.
-pub(super) fn system(
-    value: Value<'_>,
+/// A system, and its maps' own colours if they have any.
+type Colored = (System, Option<Vec<Color>>);
+
+/// The system in `table`, which is the file or a layer, if it has one.
+pub(super) fn whole_system(
+    table: &Table<'_>,
     definitions: &mut Definitions,
-) -> Result<(System, Option<Vec<Color>>), ParseError> {
+) -> Result<Option<Colored>, ParseError> {
+    table.at_most_one(&["map", "game"])?;
+    table.at_most_one(&["vertices", "game"])?;
+    let (mut system, colors) = match (table.get("map"), table.get("game")) {
+        (Some(maps), _) => system(maps, definitions)?,
+        (_, Some(game)) => (game::system(game)?, None),
+        _ => return Ok(None),
+    };
+    if let Some(value) = table.get("vertices") {
+        system = value.check(system.with_vertices(value.list(Value::point)?))?;
+    }
+    if let Some(value) = table.get("final") {
+        let items = if value.is_list() { value.list(Ok)? } else { vec![value] };
+        let maps = items.into_iter().map(|item| final_map(item, definitions));
+        system = value.check(system.with_final_maps(maps.collect::<Result<_, _>>()?))?;
+    }
+    Ok(Some((system, colors)))
+}
+
+/// The system of the maps in the list `value`.
+fn system(value: Value<'_>, definitions: &mut Definitions) -> Result<Colored, ParseError> {
     if !value.is_list() {
         return Err(value.error("each map starts with [[map]], in double brackets"));
     }
@@ -48,10 +73,7 @@ pub(super) fn system(
     Ok((system, colors.into_iter().collect()))
 }
 
-pub(super) fn final_map(
-    value: Value<'_>,
-    definitions: &mut Definitions,
-) -> Result<Map, ParseError> {
+fn final_map(value: Value<'_>, definitions: &mut Definitions) -> Result<Map, ParseError> {
     match map(&value.table(&[AFFINE_KEYS, MAP_KEYS, &formulas::keys()].concat())?, definitions)? {
         (map, None) => Ok(map),
         _ => Err(value.error("the final map's color must be a place in the palette, from 0 to 1")),
@@ -99,6 +121,7 @@ fn map(
             }
             "color" => map.color = Some(value.number()?),
             "color_speed" => map.color_speed = value.number()?,
+            "paint" => map.paint = paint::read(value)?,
             "opacity" => map.opacity = value.number()?,
             "depth_rule" => map.depth_rule = Some(depth_rule(value)?),
             "direct_color_mix" => map.direct_color_mix = value.number()?,

@@ -8,8 +8,10 @@ mod affine;
 mod finish;
 mod formulas;
 mod game;
+mod layers;
 mod maps;
 mod names;
+mod paint;
 mod projection;
 mod sections;
 mod syntax;
@@ -20,7 +22,7 @@ mod write;
 
 pub(super) use write::write;
 
-use fernery_core::scene::{Color, Interpolation, Palette, Scene, System};
+use fernery_core::scene::{Interpolation, Palette, Scene};
 use formulas::Definitions;
 use names::{VERSION, check_size};
 use toml::de::DeTable;
@@ -38,6 +40,7 @@ const KEYS: &[&str] = &[
     "final",
     "vertices",
     "game",
+    "layer",
     "camera",
     "look",
     "render",
@@ -57,7 +60,9 @@ pub(super) fn read_within(text: &str, budget: Budget) -> Result<Scene, ParseErro
     root.optional("version", check_version)?;
     root.check_keys(KEYS)?;
 
-    let (system, map_colors) = system(&root, &mut Definitions::read(&root, budget)?)?;
+    let definitions = &mut Definitions::read(&root, budget)?;
+    let missing = || ParseError::new("the file has no [[map]] and no [game]");
+    let (system, map_colors) = maps::whole_system(&root, definitions)?.ok_or_else(missing)?;
     let mut scene = Scene::new(system);
     scene.name = root.optional("name", Value::string)?.map(String::from);
     root.optional("camera", |value| sections::camera(value, &mut scene))?;
@@ -67,28 +72,11 @@ pub(super) fn read_within(text: &str, budget: Budget) -> Result<Scene, ParseErro
         let palette = Palette::new(colors, Interpolation::Smooth).map_err(ParseError::new)?;
         scene.look.palette = Some(palette);
     }
+    if let Some(value) = root.get("layer") {
+        scene.layers = layers::read(value, definitions)?;
+        value.check(scene.validate())?;
+    }
     Ok(scene)
-}
-
-/// The system, and the maps' own colours if they have any.
-fn system(
-    root: &Table<'_>,
-    definitions: &mut Definitions,
-) -> Result<(System, Option<Vec<Color>>), ParseError> {
-    root.at_most_one(&["map", "game"])?;
-    root.at_most_one(&["vertices", "game"])?;
-    let (mut system, colors) = match (root.get("map"), root.get("game")) {
-        (Some(maps), _) => maps::system(maps, definitions)?,
-        (_, Some(game)) => (game::system(game)?, None),
-        _ => return Err(ParseError::new("the file has no [[map]] and no [game]")),
-    };
-    if let Some(value) = root.get("vertices") {
-        system = value.check(system.with_vertices(value.list(Value::point)?))?;
-    }
-    if let Some(value) = root.get("final") {
-        system = value.check(system.with_final_map(maps::final_map(value, definitions)?))?;
-    }
-    Ok((system, colors))
 }
 
 fn check_version(value: Value<'_>) -> Result<(), ParseError> {

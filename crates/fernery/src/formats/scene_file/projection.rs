@@ -3,14 +3,25 @@
 use fernery_core::scene::{Aperture, Blur, Camera, Focus, Projection, Symmetry};
 
 use super::names::unwritable;
+use super::paint;
 use super::syntax::{Document, inline_table, numbers, string};
 use super::value::Value;
 use crate::formats::ParseError;
 use crate::formats::message::unknown;
 use crate::formats::number::exact;
 
-pub(super) const KEYS: &[&str] =
-    &["pitch", "yaw", "bank", "perspective", "height", "shift", "shows_behind", "blur", "symmetry"];
+pub(super) const KEYS: &[&str] = &[
+    "pitch",
+    "yaw",
+    "bank",
+    "perspective",
+    "height",
+    "shift",
+    "shows_behind",
+    "haze",
+    "blur",
+    "symmetry",
+];
 const BLUR_KEYS: &[&str] = &["amount", "focus", "ellipse", "aperture", "rotate", "fade"];
 const SYMMETRY_KEYS: &[&str] =
     &["center", "shift", "rotate", "mirror_x", "mirror_y", "order", "doubles_original"];
@@ -27,6 +38,7 @@ pub(super) fn read(value: Value<'_>, camera: &mut Camera) -> Result<bool, ParseE
         "height" => projection.height = value.number()?,
         "shift" => projection.shift = value.array(Value::number)?,
         "shows_behind" => projection.shows_behind = value.boolean()?,
+        "haze" => projection.haze = paint::haze(value)?,
         "blur" => projection.blur = blur(value)?,
         "symmetry" => camera.symmetry = symmetry(value)?,
         _ => return Ok(false),
@@ -122,6 +134,7 @@ pub(super) fn write(out: &mut Document, camera: &Camera) -> Result<(), ParseErro
     }
     out.set_changed("shift", camera.projection.shift, [0.0; 3], numbers);
     out.set_some("shows_behind", camera.projection.shows_behind.then_some(true));
+    out.set_changed("haze", camera.projection.haze, Default::default(), paint::haze_text);
     write_blur(out, &camera.projection.blur)?;
     write_symmetry(out, &camera.symmetry);
     Ok(())

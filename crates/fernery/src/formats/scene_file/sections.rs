@@ -130,7 +130,7 @@ pub(super) fn look(
     })
 }
 
-fn palette(value: Value<'_>, look: &Table<'_>) -> Result<Palette, ParseError> {
+pub(super) fn palette(value: Value<'_>, look: &Table<'_>) -> Result<Palette, ParseError> {
     let colors = match value.as_str() {
         Some(text) => value.check(parse_list(text))?.colors().into(),
         None => value.list(Value::color)?,

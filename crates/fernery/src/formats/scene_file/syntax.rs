@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use fernery_core::scene::Color;
+
 use crate::formats::number::exact;
 
 /// Lists longer than this are wrapped.
@@ -13,13 +15,16 @@ pub(super) struct Document {
     text: String,
     /// A header that is held back until its table has a key.
     header: Option<&'static str>,
+    /// What the name of each table starts with.
+    pub prefix: &'static str,
 }
 
 impl Document {
     /// Starts a table.
     pub fn table(&mut self, header: &str) {
         self.header = None;
-        self.text += &format!("\n{header}\n");
+        let (brackets, name) = header.split_at(header.rfind('[').map_or(0, |at| at + 1));
+        self.text += &format!("\n{brackets}{}{name}\n", self.prefix);
     }
 
     /// Starts a table that is left out if it stays empty.
@@ -121,4 +126,16 @@ pub(super) fn string(text: &str) -> String {
         }
     }
     escaped + "\""
+}
+
+pub(super) fn color(color: Color) -> String {
+    hex(color).unwrap_or_else(|| numbers(color.channels()))
+}
+
+/// `"#rrggbb"`, if that is the colour exactly.
+pub(super) fn hex(color: Color) -> Option<String> {
+    let bits = |color: Color| color.channels().map(f64::to_bits);
+    let [r, g, b] = color.channels().map(|channel| (channel * 255.0).round() as u8);
+    (bits(Color::from_bytes([r, g, b])) == bits(color))
+        .then(|| format!("\"#{r:02x}{g:02x}{b:02x}\""))
 }

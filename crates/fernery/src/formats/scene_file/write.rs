@@ -3,15 +3,15 @@
 use std::fmt::Debug;
 
 use fernery_core::scene::{
-    Affine, Camera, Color, Coloring, Curves, Estimator, Flam3Tone, Formula, Interpolation, Look,
-    Map, Mixer, Number, Point, Run, Samples, Scene, Settings, System, Tone, Variation,
+    Affine, Camera, Coloring, Curves, Estimator, Flam3Tone, Formula, Interpolation, Layer, Look,
+    Map, Mixer, Number, Palette, Point, Run, Samples, Scene, Settings, System, Tone, Variation,
 };
 
 use super::names::{BIT_DEPTHS, INTERPOLATIONS, VERSION, check_size, unwritable};
 use super::syntax::{
-    Document, inline_table, integer, key, list, numbers, string, text_block, tuple,
+    Document, color, hex, inline_table, integer, key, list, numbers, string, text_block, tuple,
 };
-use super::{affine, projection};
+use super::{affine, paint, projection};
 use crate::formats::ParseError;
 use crate::formats::number::exact;
 
@@ -21,32 +21,62 @@ pub(in crate::formats) fn write(scene: &Scene) -> Result<String, ParseError> {
     let mut out = Document::default();
     out.set("version", VERSION);
     out.set_some("name", scene.name.as_deref().map(string));
+    vertices(&mut out, system);
+    definitions(&mut out, scene)?;
+    maps(&mut out, system, map_colors.as_deref())?;
+    camera(&mut out, &scene.camera);
+    projection::write(&mut out, &scene.camera)?;
+    look(&mut out, &scene.look, system.default_coloring(), map_colors.is_some())?;
+    render(&mut out, &scene.settings)?;
+    scene.layers.iter().try_for_each(|it| layer(&mut out, it))?;
+    let text = out.finish();
+    check_size(&text)?;
+    Ok(text)
+}
+
+fn vertices(out: &mut Document, system: &System) {
     if !system.vertices().is_empty() {
         out.set("vertices", list(system.vertices().iter().copied().map(point)));
     }
-    definitions(&mut out, system);
+}
+
+/// The maps and the final maps, with a CSS colour for each map if there are `colors`.
+fn maps(out: &mut Document, system: &System, colors: Option<&[String]>) -> Result<(), ParseError> {
     for (index, each) in system.maps().iter().enumerate() {
         out.table("[[map]]");
-        map(&mut out, each);
+        map(out, each)?;
         out.set("weight", exact(each.weight));
-        out.set_some("color", map_colors.as_ref().map(|colors| &colors[index]));
+        out.set_some("color", colors.map(|colors| &colors[index]));
         out.set_some(
             "xaos",
             system.xaos().map(|rows| list(rows[index].iter().copied().map(exact))),
         );
     }
-    if let Some(last) = system.final_map() {
-        out.table("[final]");
-        map(&mut out, last);
+    for last in system.final_maps() {
+        out.table(if system.final_maps().len() > 1 { "[[final]]" } else { "[final]" });
+        map(out, last)?;
         out.set_changed("weight", last.weight, 1.0, exact);
     }
-    camera(&mut out, &scene.camera);
-    projection::write(&mut out, &scene.camera)?;
-    look(&mut out, &scene.look, system.default_coloring(), map_colors.is_some())?;
-    render(&mut out, &scene.settings)?;
-    let text = out.finish();
-    check_size(&text)?;
-    Ok(text)
+    Ok(())
+}
+
+fn layer(out: &mut Document, layer: &Layer) -> Result<(), ParseError> {
+    out.prefix = "";
+    out.table("[[layer]]");
+    out.prefix = "layer.";
+    out.set_changed("brightness", layer.brightness, 1.0, exact);
+    out.set_changed("placement", layer.placement, Affine::IDENTITY, |it| {
+        inline_table(affine::pairs(it.into()))
+    });
+    layer.palette.iter().try_for_each(|it| palette(out, it))?;
+    vertices(out, &layer.system);
+    if let Some(own) = layer.projection {
+        let mut camera = Camera::default();
+        camera.projection = own;
+        out.table("[camera]");
+        projection::write(out, &camera)?;
+    }
+    maps(out, &layer.system, None)
 }
 
 /// The palette as a CSS colour for each map, if that says the same. It is easier to edit.
@@ -59,18 +89,20 @@ fn map_colors(scene: &Scene) -> Option<Vec<String>> {
 }
 
 /// The parameters and the users' variations that the maps refer to.
-fn definitions(out: &mut Document, system: &System) {
+fn definitions(out: &mut Document, scene: &Scene) -> Result<(), ParseError> {
+    let (shared, variations) = scene.definitions().map_err(ParseError::new)?;
     out.optional_table("[parameters]");
-    for (name, value) in system.parameters().iter() {
+    for (name, value) in shared.iter() {
         out.set(&key(name), number(value));
     }
-    for definition in system.user_variations() {
+    for definition in variations {
         out.table(&format!("[variation.{}]", key(definition.name())));
         if !definition.defaults().is_empty() {
             out.set("parameters", parameters(definition.defaults().iter()));
         }
         formula(out, definition.formula());
     }
+    Ok(())
 }
 
 fn formula(out: &mut Document, formula: &Formula) {
@@ -87,7 +119,7 @@ fn number(value: Number) -> String {
     value.as_real().map_or_else(|| numbers([value.re, value.im]), exact)
 }
 
-fn map(out: &mut Document, map: &Map) {
+fn map(out: &mut Document, map: &Map) -> Result<(), ParseError> {
     let default = Map::new(Affine::IDENTITY, 1.0);
     if map.formula.is_none() || affine::pairs(map.affine3()) != affine::pairs(default.affine3()) {
         for (key, value) in affine::pairs(map.affine3()) {
@@ -104,14 +136,17 @@ fn map(out: &mut Document, map: &Map) {
     out.set_some("color", map.color.map(exact));
     out.set_changed("color_speed", map.color_speed, default.color_speed, exact);
     out.set_changed("opacity", map.opacity, default.opacity, exact);
+    out.set_some("paint", paint::text(map.paint)?);
     out.set_some("depth_rule", map.depth_rule.map(|rule| string(rule.name())));
     out.set_changed("direct_color_mix", map.direct_color_mix, default.direct_color_mix, exact);
+    Ok(())
 }
 
 /// Every parameter is written, which shows what there is to change.
 fn variation(variation: &Variation) -> String {
     let mut pairs =
         vec![("name", string(&variation.name())), ("weight", exact(variation.weight()))];
+    pairs.extend(variation.adds().then(|| ("adds", "true".into())));
     let values = variation.values();
     if !values.is_empty() {
         pairs.push(("parameters", parameters(values)));
@@ -162,10 +197,7 @@ fn look(
     out.set_some("point_size", look.point_size.map(exact));
     out.set_some("mark_vertices", look.mark_vertices.then_some(true));
     // A built-in palette is spelled out too, so that a recipe outlives any change to it.
-    if let Some(palette) = look.palette.as_ref().filter(|_| !maps_have_colors) {
-        out.set_some("interpolation", choice(INTERPOLATIONS, palette.interpolation())?.map(string));
-        out.set("palette", list(palette.colors().iter().copied().map(color)));
-    }
+    look.palette.iter().filter(|_| !maps_have_colors).try_for_each(|it| palette(out, it))?;
     match look.tone {
         Tone::Auto => {}
         Tone::Flam3(tone) => flam3(out, &tone),
@@ -182,6 +214,12 @@ fn look(
         out.set_some("spare_background", curves.spare_background.then_some(true));
     }
     look.mixer.iter().try_for_each(|it| mixer(out, it))
+}
+
+fn palette(out: &mut Document, palette: &Palette) -> Result<(), ParseError> {
+    out.set_some("interpolation", choice(INTERPOLATIONS, palette.interpolation())?.map(string));
+    out.set("palette", list(palette.colors().iter().copied().map(color)));
+    Ok(())
 }
 
 fn mixer(out: &mut Document, mixer: &Mixer) -> Result<(), ParseError> {
@@ -253,18 +291,6 @@ fn run(run: &Run) -> String {
 
 fn point(point: Point) -> String {
     numbers([point.x, point.y])
-}
-
-fn color(color: Color) -> String {
-    hex(color).unwrap_or_else(|| numbers(color.channels()))
-}
-
-/// `"#rrggbb"`, if that is the colour exactly.
-fn hex(color: Color) -> Option<String> {
-    let bits = |color: Color| color.channels().map(f64::to_bits);
-    let [r, g, b] = color.channels().map(|channel| (channel * 255.0).round() as u8);
-    (bits(Color::from_bytes([r, g, b])) == bits(color))
-        .then(|| format!("\"#{r:02x}{g:02x}{b:02x}\""))
 }
 
 /// The name of `value`, unless it is the default.

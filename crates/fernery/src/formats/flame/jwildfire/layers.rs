@@ -9,6 +9,7 @@ use super::colors;
 use crate::formats::ParseError;
 use crate::formats::flame::diagnostics::Diagnostics;
 use crate::formats::flame::element::Element;
+use crate::formats::number::spaced;
 
 /// The common reader, which turns a plain flame into a scene.
 pub type ReadPlain<'a> = &'a dyn Fn(&Element, &mut Diagnostics) -> Result<Scene, ParseError>;
@@ -58,15 +59,23 @@ pub fn split<'a>(
 }
 
 impl Layer<'_> {
-    /// The scene of this layer alone, with flam3's tone curve.
+    /// The scene of this layer alone, with flam3's tone curve, and with its colours divided by
+    /// `headroom`.
     pub fn scene(
         mut self,
+        headroom: f64,
         read_plain: ReadPlain,
         diagnostics: &mut Diagnostics,
     ) -> Result<Scene, ParseError> {
         let own = self.flame.take("layer_name smooth_gradient palette_shift");
+        for xform in self.flame.children.iter_mut().filter(|it| it.get("targetcolor").is_some()) {
+            let target = colors::divided(colors::color(xform, "targetcolor")?, headroom);
+            xform.set("targetcolor", spaced(target.channels()));
+        }
         let mut scene = read_plain(&self.flame, diagnostics)?;
-        scene.look.palette = scene.look.palette.map(|it| colors::palette(&it, &own)).transpose()?;
+        let stored = scene.look.palette.take();
+        scene.look.palette = stored.map(|it| colors::palette(&it, &own, headroom)).transpose()?;
+        scene.camera.projection.haze = colors::haze(&self.flame)?.0;
         Ok(scene)
     }
 }

@@ -10,6 +10,7 @@ use fernery_core::scene::{
     Backdrop, Color, Filter, FilterShape, Flam3Tone, Jitter, Look, Mixer, Point, Tone,
 };
 
+use super::colors::{PALETTE_GAIN, color};
 use super::curves::Curves;
 use crate::formats::ParseError;
 use crate::formats::flame::diagnostics::Diagnostics;
@@ -23,7 +24,7 @@ pub const KEYS: &str = "brightness contrast gamma gamma_threshold vibrancy white
     background_type background_ul background_ur background_ll background_lr background_cc";
 
 /// A channel at full strength, in the units of the white level and of the mixer's curves.
-const FULL_CHANNEL: f64 = 255.0 * 200.0 / 256.0;
+const FULL_CHANNEL: f64 = 255.0 * PALETTE_GAIN;
 
 /// What JWildfire's histogram holds that ours does not.
 #[derive(Clone, Copy)]
@@ -135,10 +136,4 @@ fn background(flame: &Element) -> Result<(Color, Option<Backdrop>), ParseError> 
     };
     let main = backdrop.center.unwrap_or(backdrop.corners[0]);
     Ok((main, (backdrop.corners != [main; 4]).then_some(backdrop)))
-}
-
-/// The colour in the attribute `key`, or black. JWildfire keeps 8 bits of a channel.
-pub fn color(element: &Element, key: &str) -> Result<Color, ParseError> {
-    let channels = element.get(key).map_or(Ok([0.0; 3]), |given| given.numbers())?;
-    Ok(Color::from_bytes(channels.map(|channel| (255.0 * channel).round() as u8)))
 }

@@ -9,7 +9,7 @@ use super::curves::{self, Curves};
 use crate::formats::ParseError;
 use crate::formats::flame::diagnostics::Diagnostics;
 use crate::formats::flame::element::Element;
-use crate::formats::number::exact;
+use crate::formats::number::spaced;
 
 /// The most points of a curve's outline, and the most curves that are added into one.
 const MAX_POINTS: usize = 2048;
@@ -119,7 +119,7 @@ impl Motion {
                 *number = given;
             }
             change.apply(value, &mut numbers);
-            element.set(key, numbers.into_iter().map(exact).collect::<Vec<_>>().join(" "));
+            element.set(key, spaced(numbers));
         }
         let mut children = self.children.iter().zip(&mut element.children);
         children.try_for_each(|(motion, child)| motion.apply(child, time))

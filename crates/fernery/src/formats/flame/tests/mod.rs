@@ -2,6 +2,7 @@
 
 mod curves;
 mod dialects;
+mod jwildfire;
 mod meaning;
 mod palettes;
 mod refusals;

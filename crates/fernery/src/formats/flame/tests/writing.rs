@@ -113,7 +113,7 @@ fn what_flam3_cannot_hold_is_named() {
             "the automatic exposure",
             "the seed",
             "the variation \"hemisphere\" (for flam3; fernery reads it)",
-            "a second \"swirl\" in one map",
+            "the variation \"swirl#1#\" (for flam3; fernery reads it)",
         ]
     );
     assert_eq!(write(&scene(&flame("", XFORM))).unwrap().lost, [""; 0]);
