@@ -46,6 +46,7 @@ files! {
     "solids",
     "warps",
     "figures",
+    "stencils",
     "variants",
 
     // Plug-ins that only Apophysis has.
