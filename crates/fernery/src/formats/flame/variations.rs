@@ -21,6 +21,10 @@ const MAX_VARIATIONS: usize = 256;
 /// Settings that other programs add to a variation, and that never change its picture.
 const IDLE_SETTINGS: [&str; 1] = ["auger_half_scale"];
 
+/// The variations that divide 0 by 0 at the origin in flam3, and that Ember makes leave it in place.
+const GUARDED_AT_ORIGIN: &str =
+    "conic cot coth csc csch diamond foci hyperbolic loonie power rings rings2 scry";
+
 /// A variation as an xform lists it.
 struct Listed<'e> {
     key: &'e str,
@@ -78,6 +82,12 @@ pub fn read(
     check_unknown(&others, &listed, &idle, xform.dialect, diagnostics);
     if let Some(order) = xform.get("var_order") {
         reorder(&mut variations, &order.value.to_ascii_lowercase());
+    }
+    // With no other stage, the `post_` forms start from the origin itself, and not just near it.
+    if xform.dialect == Dialect::Ember && variations.iter().all(|(key, _)| stage(key) == 1) {
+        let is_guarded =
+            |key| GUARDED_AT_ORIGIN.split(' ').any(|name| name == variation_names::base(key));
+        variations.drain(..variations.iter().take_while(|(key, _)| is_guarded(key)).count());
     }
     stages::settled(xform, variations, diagnostics)
 }

@@ -50,6 +50,13 @@ fn a_parameter_may_go_by_a_short_name_but_its_full_name_wins() {
 }
 
 #[test]
+fn a_post_form_that_ember_guards_leaves_an_empty_sum_at_the_origin() {
+    let ember = r#"version="EMBER-1""#;
+    assert_eq!(names(ember, r#"post_scry="1" post_exp="1" post_foci="1""#), "post_exp post_foci");
+    assert_eq!(names(ember, r#"swirl="1" post_scry="1""#), "swirl post_scry");
+}
+
+#[test]
 fn numbered_repeats_have_parameters_of_their_own() {
     let map = map_in("", r#"julian="1" julian_power="2" julian#1#="3" julian#1#_power="4""#);
     let power = |it: &Variation| (it.weight(), it.parameters().next().unwrap().1);
