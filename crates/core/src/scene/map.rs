@@ -108,6 +108,7 @@ impl Map {
         self.formula.as_ref().is_some_and(Formula::shows_depth)
             || self.depth_terms.shows_depth()
             || self.post_depth_terms.shows_depth()
+            || matches!(self.paint, Paint::Distance(_))
             || self.variations.iter().any(Variation::shows_depth)
     }
 

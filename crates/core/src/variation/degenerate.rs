@@ -2,7 +2,8 @@
 //!
 //! A power, a size or a count of 0 often ends up as a divisor. The formula then gives infinities or
 //! NaNs, and what is drawn is an accident of how a renderer recovers from them. No variation lists
-//! its bad values. Each is tried on a few points instead, so a new one is covered as it is written.
+//! its bad values. Each compiled one is tried on a few points instead, so a new one is covered as
+//! it is written. The library's entries keep their parameters within ranges.
 
 use super::Variation;
 use super::pair::{Pair, xy};
@@ -90,7 +91,7 @@ mod tests {
     #[test]
     fn a_zero_is_at_fault_exactly_where_the_formula_divides_by_it() {
         let mut found = Vec::new();
-        for name in Variation::names() {
+        for name in Variation::catalog().filter(|info| info.is_compiled).map(|info| info.name) {
             let names: Vec<_> = Variation::new(name, 1.0).unwrap().parameters().collect();
             let ordinary: Vec<_> = names.iter().map(|&(parameter, _)| (parameter, 0.8)).collect();
             assert_eq!(faults(name, &ordinary), [""; 0], "{name}");

@@ -276,6 +276,11 @@ impl Variation {
         }
     }
 
+    /// The [size](Formula::size) of its formula, or 0 if it is compiled code.
+    pub fn size(&self) -> usize {
+        self.formula().map_or(0, Formula::size)
+    }
+
     /// Whether it sets the walker's colour.
     pub fn sets_color(&self) -> bool {
         self.formula().is_some_and(Formula::sets_color)

@@ -96,7 +96,6 @@ operations! {
         V::from_bits(a.to_bits().wrapping_mul(b.to_bits()));
     WordAnd(a, b) => boxed(unboxed(a) & unboxed(b)), V::from_bits(a.to_bits() & b.to_bits());
     WordXor(a, b) => boxed(unboxed(a) ^ unboxed(b)), V::from_bits(a.to_bits() ^ b.to_bits());
-    WordHighHalf(a) => boxed(unboxed(a) >> 16), V::from_bits(a.to_bits() >> 16);
     WordShift(a, b) => boxed(unboxed(a).wrapping_shr(unboxed(b))),
         V::from_bits(shifted_right(a.to_bits(), b.to_bits()));
 }

@@ -10,12 +10,12 @@ use super::term::Term;
 const MARK: u64 = 0x7ffc_5eed << 32;
 
 /// The `f64` that stands for `word`.
-pub(super) fn boxed(word: u32) -> f64 {
+pub(crate) fn boxed(word: u32) -> f64 {
     f64::from_bits(MARK | u64::from(word))
 }
 
 /// The word that `value` stands for.
-pub(super) fn unboxed(value: f64) -> u32 {
+pub(crate) fn unboxed(value: f64) -> u32 {
     value.to_bits() as u32
 }
 
@@ -51,10 +51,6 @@ impl<'g> Word<'g> {
 
     /// Zeros come in at the top.
     pub fn shifted_right(self, count: Self) -> Self {
-        // Hashes shift by this count, and a fixed shift is one instruction where any other is fifteen.
-        if count.0.operand == self.like(16).0.operand {
-            return Self(self.0.unary(Operation::WordHighHalf));
-        }
         self.binary(Operation::WordShift, count)
     }
 

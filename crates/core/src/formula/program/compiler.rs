@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use super::instruction::{Instruction, Program, Register};
 use crate::formula::algebra::graph::{Channel, Node, Operand, count_uses};
 use crate::formula::algebra::operation::Operation;
+use crate::formula::algebra::word::unboxed;
 
 impl Program {
     /// The program that sets each channel of `outputs` to its operand among `nodes`.
@@ -136,6 +137,10 @@ impl Compiler {
             let sin = self.place(Operand::Node(sin));
             let cos = self.place(Operand::Node(cos));
             return Instruction::SinCos { angle: registers[0], sin, cos };
+        }
+        if let (Operation::WordShift, Some(count)) = (operation, arguments[1].as_constant()) {
+            let (word, count) = (registers[0], unboxed(count) % u32::BITS);
+            return Instruction::Shift { word, count, result: self.place(operand) };
         }
         Instruction::Apply { operation, arguments: registers, result: self.place(operand) }
     }

@@ -20,6 +20,12 @@ pub(super) enum Instruction {
         sin: Register,
         cos: Register,
     },
+    /// A shift of a word by a fixed count, which takes one step where any count takes fifteen.
+    Shift {
+        word: Register,
+        count: u32,
+        result: Register,
+    },
     /// Each has a stream of its own, so the order in which walkers are taken changes no draw.
     Random {
         stream: usize,

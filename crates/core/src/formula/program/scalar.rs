@@ -5,7 +5,7 @@ use rand_xoshiro::Xoshiro128Plus;
 use super::instruction::{Instruction, Program};
 use crate::formula::algebra::graph::Channel;
 use crate::formula::algebra::operation::{Operation, WithLanes};
-use crate::formula::algebra::word::narrowed;
+use crate::formula::algebra::word::{boxed, narrowed};
 use crate::random::Noise;
 
 /// A program with no more registers than this keeps them on the stack.
@@ -95,6 +95,10 @@ impl Program {
                     let arguments = [registers[angle]; 3];
                     registers[sin] = T::apply(Operation::Sin, arguments);
                     registers[cos] = T::apply(Operation::Cos, arguments);
+                }
+                Instruction::Shift { word, count, result } => {
+                    let arguments = [registers[word], T::rounded(boxed(count)), T::default()];
+                    registers[result] = T::apply(Operation::WordShift, arguments);
                 }
                 Instruction::Random { stream, result } => {
                     let draw: f32 = streams[stream].uniform();

@@ -152,6 +152,12 @@ impl<I: Isa> Group<'_, I> {
                     }
                 }
             }
+            Instruction::Shift { word, count, result } => {
+                Apply { group: self, arguments: [word; 3], result }.run(
+                    #[inline(always)]
+                    |[word, ..]| Real::from_bits(word.to_bits() >> count),
+                );
+            }
             Instruction::Random { stream, result } => {
                 // Lanes are the outer loop, so that their generators stay in the processor's registers.
                 for vector in 0..LANES / I::WIDTH {

@@ -24,7 +24,7 @@ const OLD_SPATIAL: &str = "blur3D bubble bwraps crop cylinder falloff2 hemispher
     pre_ztranslate post_crop post_falloff2 post_rotate_x post_rotate_y";
 
 /// Our own attribute of an xform, for a rule that is not the usual one, and its value for no rule.
-pub const RULE: &str = "depth_rule";
+pub const RULE: &str = "fernery_depth_rule";
 pub const NO_RULE: &str = "off";
 
 /// Settles how the `maps` of `flame` treat z. Each comes with its xform.

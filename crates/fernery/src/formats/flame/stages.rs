@@ -41,12 +41,18 @@ pub fn acts_without_weight(key: &str, dialect: Dialect) -> bool {
 /// The variations that `xform` has `listed`, each with its key, as they act.
 pub fn settled(
     xform: &Element,
-    listed: Vec<(&str, Variation)>,
+    mut listed: Vec<(&str, Variation)>,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<Variation>, ParseError> {
     let stated = |key: &str, ending: &str| xform.get(&format!("{key}{ending}"));
     let is_jwildfire = xform.dialect == Dialect::JWildfire;
+    // `farblur` has the priority 1 by nature, yet is written to be the last term of the sum.
+    let is_last_term = |key: &str| {
+        is_jwildfire && key == "farblur" && stated(key, PRIORITY).is_none_or(|it| it.is_near(1.0))
+    };
+    listed.sort_by_key(|it| is_last_term(it.0));
     let priority = |key: &str| match stated(key, PRIORITY) {
+        _ if is_last_term(key) => Ok(0),
         // Other programs flatten the whole sum, whatever the priority.
         Some(given) if is_jwildfire || key != "flatten" => given.integer::<i8>(),
         _ => Ok(stage(key)),

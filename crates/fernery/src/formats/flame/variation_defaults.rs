@@ -1,6 +1,8 @@
-//! The values that a program gives to the parameters that its flames leave out.
+//! Where a program gives the parameters of flam3's variations other defaults, or another scale.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, PI};
+
+use fernery_core::scene::Variation;
 
 use crate::formats::Dialect;
 
@@ -29,4 +31,16 @@ const EMBER: [(&str, &[(&str, f64)]); 17] = [
 pub fn of(name: &str, dialect: Dialect) -> &'static [(&'static str, f64)] {
     let row = EMBER.iter().find(|row| dialect == Dialect::Ember && row.0 == name);
     row.map_or(&[], |row| row.1)
+}
+
+/// `variation` as `dialect` means it. In two of them the weight of `post_curl` scales its parameters,
+/// and not its result.
+pub fn reweighted(variation: Variation, dialect: Dialect) -> fernery_core::Result<Variation> {
+    if !matches!(dialect, Dialect::Apophysis | Dialect::JWildfire)
+        || variation.name() != "post_curl"
+    {
+        return Ok(variation);
+    }
+    let scaled = variation.parameters().map(|(name, it)| (name, (it * variation.weight()).into()));
+    Variation::new("post_curl", 1.0)?.with_values(scaled)
 }

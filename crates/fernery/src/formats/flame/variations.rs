@@ -107,8 +107,10 @@ impl Listed<'_> {
         let values = values.collect::<Result<Vec<_>, ParseError>>()?;
         let defaults = variation_defaults::of(meaning.info.name, xform.dialect).iter();
         let values = defaults.map(|&(name, value)| (name, value.into())).chain(values);
-        let plain = Variation::new(&meaning.name(), self.weight);
-        plain.and_then(|plain| plain.with_values(values)).map_err(|error| xform.error(error))
+        Variation::new(&meaning.name(), self.weight)
+            .and_then(|plain| plain.with_values(values))
+            .and_then(|variation| variation_defaults::reweighted(variation, xform.dialect))
+            .map_err(|error| xform.error(error))
     }
 
     /// Where variations share a name, the `attributes` tell which is meant: a later one is, if one of

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use fernery_core::scene::{Affine, Map, System, Variation};
+use fernery_core::scene::{Affine, Formula, Map, System, Variation};
 
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element};
@@ -19,9 +19,11 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
     let has_one_final = flame.dialect != Dialect::JWildfire && !is_ours;
     // flam3 counts a final xform among the others when it gives them their default colours.
     let mut follows_final = false;
+    let mut size = 0;
     for child in &flame.children {
         let position = xforms.len() + usize::from(follows_final);
         follows_final |= child.name == "finalxform";
+        let counts = (xforms.len(), finals.len());
         match &*child.name {
             "xform" => xforms.push(Xform::read(child, position, diagnostics)?),
             "symmetry" => xforms.extend(symmetry(child, diagnostics)?),
@@ -33,6 +35,13 @@ pub fn system(flame: &Element, diagnostics: &mut Diagnostics) -> Result<System, 
             }
             "finalxform" => finals.push(Xform::read(child, xforms.len(), diagnostics)?),
             _ => {}
+        }
+        // A short attribute can stand for a long formula, so the limit is checked on the way.
+        let added = xforms[counts.0..].iter().chain(&finals[counts.1..]);
+        size += added.flat_map(|it| &it.map.variations).map(Variation::size).sum::<usize>();
+        if size > Formula::MAX_TOTAL_SIZE {
+            let most = Formula::MAX_TOTAL_SIZE;
+            return Err(child.error(format_args!("the variations come to over {most} operations")));
         }
         if xforms.len().max(finals.len()) > System::MAX_MAPS {
             return Err(child.error(format_args!("the flame has over {} xforms", System::MAX_MAPS)));

@@ -52,7 +52,7 @@ impl Definitions {
             Some(name) => value.check(Variation::named(name, 1.0, &self.variations))?,
             None => self.variation_of_table(value)?,
         };
-        self.count(variation.user_definition().map_or(0, |own| own.formula().size()), value)?;
+        self.count(variation.size(), value)?;
         Ok(variation)
     }
 

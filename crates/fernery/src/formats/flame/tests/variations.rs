@@ -57,6 +57,21 @@ fn a_post_form_that_ember_guards_leaves_an_empty_sum_at_the_origin() {
 }
 
 #[test]
+fn the_weight_of_post_curl_may_scale_its_parameters() {
+    let curl = |program, attributes| map_in(program, &format!(r#"swirl="1" {attributes}"#));
+    let theirs = curl(r#"version="Apophysis""#, r#"post_curl="0.5" post_curl_c2="3""#);
+    let ours = curl("", r#"post_curl="1" post_curl_c1="0.5" post_curl_c2="1.5""#);
+    assert_eq!(theirs.variations, ours.variations);
+}
+
+#[test]
+fn a_flame_whose_formulas_grow_too_long_is_refused_on_the_way() {
+    let xforms =
+        r#"<xform weight="1" crackle2="1" Voron="1" xtrb="1" dc_perlin="1"/>"#.repeat(2000);
+    assert!(refusal(&flame("", &xforms)).contains("the variations come to over"));
+}
+
+#[test]
 fn numbered_repeats_have_parameters_of_their_own() {
     let map = map_in("", r#"julian="1" julian_power="2" julian#1#="3" julian#1#_power="4""#);
     let power = |it: &Variation| (it.weight(), it.parameters().next().unwrap().1);
@@ -97,8 +112,8 @@ fn old_flames_flatten_the_xforms_that_knew_no_depth() {
 
 #[test]
 fn depth_rules_and_direct_colours_survive_writing() {
-    let xforms = r#"<xform weight="1" zcone="1" dc_linear="1" var_color="0.5" depth_rule="all"/>
-        <xform weight="1" spherical3D="1" linear3D="1"/><xform weight="1" disc="1" depth_rule="off"/>"#;
+    let xforms = r#"<xform weight="1" zcone="1" dc_linear="1" var_color="0.5" fernery_depth_rule="all"/>
+        <xform weight="1" spherical3D="1" linear3D="1"/><xform weight="1" disc="1" fernery_depth_rule="off"/>"#;
     let original = scene(&flame(r#"new_linear="1""#, xforms));
     assert_eq!(original.system.maps()[0].direct_color_mix, 0.5);
     let text = super::super::write(&original).unwrap().text;
