@@ -193,6 +193,9 @@ impl Overrides {
         camera.zoom = self.zoom.unwrap_or(camera.zoom);
         camera.rotate = self.rotate.unwrap_or(camera.rotate);
         self.projection.apply(&mut camera.projection);
+        for own in scene.layers.iter_mut().flat_map(|layer| &mut layer.projection) {
+            self.projection.apply(own);
+        }
     }
 
     fn apply_to_sampling(&self, settings: &mut Settings) {

@@ -60,7 +60,7 @@ impl ProjectionOverrides {
         let height = [("camera_height", self.height.is_some() && !projection.shows_depth())];
         let is_level =
             [projection.pitch, projection.bank, projection.height, projection.shift[2]] == [0.0; 4];
-        let is_square_on = is_level && !scene.system.has_depth();
+        let is_square_on = is_level && !scene.system.has_depth() && scene.layers.is_empty();
         let is_on = |option: Option<f64>| is_square_on && option.is_some_and(|value| value != 0.0);
         let optics = [
             ("perspective", is_on(self.perspective)),

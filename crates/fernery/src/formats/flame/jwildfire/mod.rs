@@ -60,7 +60,10 @@ pub fn read(
     // JWildfire takes the logarithm of the mean density of the moments, and not of their sum.
     let shares = f64::from(scene.settings.supersample) * all_moments.len() as f64;
     let log_density = shares / symmetry_dimming(&flame)?;
-    let excess = Excess { density: 1.0 / shares, log_density, color: brightness * headroom };
+    // Moving the camera along its axis shrinks JWildfire's subject, where it widens our view.
+    let widening = 1.0 + scene.camera.projection.shift[2];
+    let excess =
+        Excess { density: widening * widening / shares, log_density, color: brightness * headroom };
     if all_moments.len() > 1 {
         own.set("low_density_brightness", "0".into());
     }

@@ -24,7 +24,8 @@ pub fn read(
         flame.number_or("cam_perspective", flame.number_or("cam_persp", 0.0)?)?;
     projection.shift = place(flame, ["cam_pos_x", "cam_pos_y", "cam_pos_z"])?;
     let has_blur = flame.number_or("cam_dof", 0.0)? != 0.0;
-    if projection == Projection::default() && !has_blur {
+    let has_haze = flame.number_or("cam_zdimish", 0.0)? != 0.0;
+    if projection == Projection::default() && !has_blur && !has_haze {
         return Ok(());
     }
     if has_blur {

@@ -6,6 +6,7 @@ mod jwildfire;
 mod meaning;
 mod palettes;
 mod refusals;
+mod space;
 mod syntax;
 mod variations;
 mod writing;
