@@ -6,6 +6,7 @@ mod bench;
 mod catalog;
 mod checkpoints;
 mod commands;
+mod comparisons;
 mod corrections;
 mod dialects;
 mod docs;

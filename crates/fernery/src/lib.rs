@@ -25,8 +25,10 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `cli`, the default | the `fernery` program, and `chart` |
-//! | `chart` | a benchmark's chart |
+//! | `chart` | a benchmark's chart, and the comparison of saved benchmarks |
 
+#[cfg(feature = "chart")]
+mod drawing;
 pub mod edit;
 mod error;
 mod files;

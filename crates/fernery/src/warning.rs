@@ -117,6 +117,8 @@ pub enum Warning {
     },
     /// The system has no attractor, for this reason.
     NoAttractor(EngineError),
+    /// Options changed the scenes of the benchmark's suite, so it gives no score.
+    SuiteChanged,
 }
 
 /// Why a finished picture shows next to nothing.
@@ -161,6 +163,7 @@ impl Warning {
                 | Self::Resumed(_)
                 | Self::MemoryLimited { .. }
                 | Self::SeveralPasses { .. }
+                | Self::SuiteChanged
         )
     }
 }
@@ -254,6 +257,9 @@ impl fmt::Display for Warning {
                 100.0 * area
             ),
             Self::NoAttractor(cause) => cause.fmt(out),
+            Self::SuiteChanged => {
+                write!(out, "the options change the suite's work, so it gives no score")
+            }
         }
     }
 }

@@ -180,7 +180,7 @@ impl Job {
 
     /// The bytes that reading may take. A budget too small for any render still lets a small file
     /// be read, so that the refusal can say what the render needs.
-    fn reading_memory(&self) -> u64 {
+    pub(super) fn reading_memory(&self) -> u64 {
         self.renderer.budget().saturating_sub(PROGRAM_BYTES).max(PROGRAM_BYTES)
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use fernery_core::scene::Samples;
 use fernery_core::{Backend, Plan, Shard};
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::host::peak_memory;
 use crate::renderer::{Renderer, Report, Timings};
@@ -62,7 +62,7 @@ pub struct Summary {
 }
 
 /// The seconds of each stage of a render.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct StageSeconds {
     /// Reading and planning, and all else that is in no other stage.

@@ -135,6 +135,11 @@ impl Renderer {
         Self { shard: Shard::WHOLE, checkpoint: None, ..self.clone() }
     }
 
+    /// This renderer with threads of its own, each of which stays on one of these logical cores.
+    pub(crate) fn pinned(&self, cpus: &[usize]) -> Self {
+        Self { machines: Machines::pinned(cpus), ..self.clone() }
+    }
+
     /// This renderer, with each report of progress changed by `adapt` on its way to the monitor.
     pub(crate) fn adapting_progress(
         &self,

@@ -134,13 +134,24 @@ A run is a whole render, from the plan to a compressed PNG that is thrown away.
 Examples:
   fernery bench
   fernery bench art.flame -n 5e8 -j 1,4,16
-  fernery bench --suite --weak --csv runs.csv --svg scaling.svg")]
+  fernery bench --suite --weak --csv runs.csv --svg scaling.svg
+  fernery bench --suite --pin --json > mine.json
+  fernery bench --compare mine.json theirs.json --png both.png")]
 pub struct Bench {
     #[arg(help = SYSTEM, default_value = "fern")]
     pub system: PathBuf,
-    /// Instead, run the standard scenes: one in cache, a poster and a nonlinear one
+    /// Instead, run the standard scenes, and give a score: one in cache, a poster and a nonlinear one
     #[arg(long, conflicts_with = "system")]
     pub suite: bool,
+    /// Instead, put results that were saved from --json side by side
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = [
+        "system", "suite", "weak", "pin", "threads", "repeats", "warm_up",
+        "SystemFlags", "FrameFlags", "SampleFlags", "LookFlags", "HardwareFlags",
+    ])]
+    pub compare: Vec<PathBuf>,
+    /// Keep each thread on one logical core: fast cores first, then efficient ones, then second hardware threads
+    #[arg(long)]
+    pub pin: bool,
     /// Also measure weak scaling, in which the iterations grow with the threads
     #[arg(long, conflicts_with = "depth")]
     pub weak: bool,
@@ -156,9 +167,12 @@ pub struct Bench {
     /// Write the runs to this CSV file
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
-    /// Draw speed-up against ideal scaling in this SVG file
+    /// Draw iterations a second and speed-up in this SVG file
     #[arg(long, value_name = "FILE")]
     pub svg: Option<PathBuf>,
+    /// Draw the same chart in this PNG file
+    #[arg(long, value_name = "FILE")]
+    pub png: Option<PathBuf>,
     #[command(flatten)]
     pub source: SystemFlags,
     #[command(flatten)]

@@ -9,6 +9,7 @@ use super::results::{Run, Scaling};
 use crate::edit;
 use crate::error::Result;
 use crate::files::kind::OutputKind;
+use crate::files::recipe::recipe_of;
 use crate::jobs::summary::StageSeconds;
 use crate::renderer::{Renderer, Report};
 
@@ -65,6 +66,7 @@ impl Runner {
     /// The runs of `scene` on every thread count.
     pub fn series(&mut self, label: &str, scene: &Scene, scaling: Scaling) -> Result<Vec<Run>> {
         let (plan, thread_counts) = (Plan::new(scene)?, self.thread_counts.clone());
+        let recipe = recipe_hash(scene)?;
         let mut timings: Vec<Vec<Timing>> = vec![Vec::new(); thread_counts.len()];
         // The thread counts take turns, so that a machine that drifts treats them all alike.
         for _ in 0..self.repeats {
@@ -108,6 +110,7 @@ impl Runner {
                 serial_share: (threads > 1 && scaling == Scaling::Strong)
                     .then(|| (1.0 / speedup - ideal) / (1.0 - ideal)),
                 digest: report.digest,
+                recipe: Some(recipe),
                 repeats: times,
                 stages: StageSeconds::new(time, report.timings),
             });
@@ -127,4 +130,11 @@ impl Runner {
         self.done += 1;
         Ok(Timing { time: started.elapsed(), report })
     }
+}
+
+/// A hash of all that makes the picture of `scene`, which its name does not.
+fn recipe_hash(scene: &Scene) -> Result<u64> {
+    let mut nameless = scene.clone();
+    nameless.name = None;
+    Ok(xxhash_rust::xxh3::xxh3_64(recipe_of(&Plan::new(&nameless)?)?.as_bytes()))
 }

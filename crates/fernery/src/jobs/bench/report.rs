@@ -1,11 +1,11 @@
-//! A benchmark's results as a table and as CSV.
+//! A benchmark's results as a table.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
-use serde::Serialize;
-
-use super::results::{Benchmark, Run, Scaling};
-use crate::jobs::summary::{StageSeconds, as_hex};
+use super::machine::Tier;
+use super::results::{Benchmark, Fit, Run};
+use crate::jobs::summary::StageSeconds;
 use crate::units::short_count;
 
 const HEADINGS: &str = "threads  iterations/s  spread  speed-up  efficiency  seconds     plan  \
@@ -13,7 +13,7 @@ const HEADINGS: &str = "threads  iterations/s  spread  speed-up  efficiency  sec
 
 impl fmt::Display for Benchmark {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}; median of {}", self.host, self.repeats)?;
+        write!(out, "{}; {}", self.host, self.method())?;
         for series in self.series() {
             let Run { scene, width, height, scaling, iterations, .. } = &series[0];
             let count = short_count(*iterations as f64);
@@ -26,7 +26,7 @@ impl fmt::Display for Benchmark {
                     "\n{:6}{}  {:>12}  {:5.1}%  {:8.2}  {:9.1}%{:9.3}\
                      {plan:9.3}{iterate:9.3}{count:9.3}{tone:9.3}{encode:9.3}  {:016x}",
                     run.threads,
-                    if run.oversubscribed { "*" } else { " " },
+                    self.host.tier(run.threads).mark(),
                     short_count(run.iterations_per_second),
                     100.0 * run.spread,
                     run.speedup,
@@ -35,83 +35,38 @@ impl fmt::Display for Benchmark {
                     run.digest,
                 )?;
             }
+            for law in self.fit_of(series).map_or_else(Vec::new, Fit::lines) {
+                write!(out, "\n{law}")?;
+            }
         }
-        if self.runs.iter().any(|run| run.oversubscribed) {
-            write!(out, "\n\n* more threads than cores")?;
-        }
-        Ok(())
+        explain_marks(self.runs.iter().map(|run| self.host.tier(run.threads)), out)?;
+        self.score.map_or(Ok(()), |score| write!(out, "\n\n{score}"))
     }
 }
 
-/// A [`Run`] with nothing nested in it.
-#[derive(Serialize)]
-struct Row {
-    scene: String,
-    scaling: Scaling,
-    width: u32,
-    height: u32,
-    threads: usize,
-    oversubscribed: bool,
-    iterations: u64,
-    seconds: f64,
-    spread: f64,
-    iterations_per_second: f64,
-    speedup: f64,
-    efficiency: f64,
-    serial_share: Option<f64>,
-    #[serde(serialize_with = "as_hex")]
-    digest: u64,
-    plan_seconds: f64,
-    iterate_seconds: f64,
-    store_seconds: f64,
-    count_seconds: f64,
-    tone_seconds: f64,
-    encode_seconds: f64,
-}
-
-impl Benchmark {
-    /// The runs as CSV, with a header. Every row also has the host, so that files can be joined.
-    pub fn to_csv(&self) -> String {
-        let mut host = self.host.clone();
-        host.processor = inert(&host.processor);
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        for run in &self.runs {
-            writer.serialize((Row::new(run), &host)).expect("a row is flat, and goes to memory");
-        }
-        let bytes = writer.into_inner().expect("it goes to memory");
-        String::from_utf8_lossy(&bytes).into()
+impl Fit {
+    /// One line for each law.
+    pub(super) fn lines(&self) -> Vec<String> {
+        let amdahl = ("Amdahl's law", self.amdahl.to_string());
+        let universal = self.universal.map(|law| {
+            // A peak far beyond the runs comes from their noise as much as from the machine.
+            let peak = law.peak_threads.filter(|&peak| peak <= 2.0 * self.threads as f64);
+            let peak = peak.map_or(String::new(), |peak| format!("; it peaks at {peak:.0}"));
+            ("Universal scalability law", format!("{law}{peak}"))
+        });
+        let line = |(name, found)| format!("{name}, up to {} threads: {found}", self.threads);
+        [amdahl].into_iter().chain(universal).map(line).collect()
     }
 }
 
-impl Row {
-    fn new(run: &Run) -> Self {
-        Self {
-            scene: inert(&run.scene),
-            scaling: run.scaling,
-            width: run.width,
-            height: run.height,
-            threads: run.threads,
-            oversubscribed: run.oversubscribed,
-            iterations: run.iterations,
-            seconds: run.seconds,
-            spread: run.spread,
-            iterations_per_second: run.iterations_per_second,
-            speedup: run.speedup,
-            efficiency: run.efficiency,
-            serial_share: run.serial_share,
-            digest: run.digest,
-            plan_seconds: run.stages.plan,
-            iterate_seconds: run.stages.iterate,
-            store_seconds: run.stages.store,
-            count_seconds: run.stages.count,
-            tone_seconds: run.stages.tone,
-            encode_seconds: run.stages.encode,
-        }
+/// Writes a paragraph with the meaning of the mark of each tier that was `used`.
+pub(super) fn explain_marks(
+    used: impl Iterator<Item = Tier>,
+    out: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let marked = BTreeSet::from_iter(used.filter(|&tier| tier != Tier::Cores));
+    for (index, tier) in marked.into_iter().enumerate() {
+        write!(out, "{}\n{} {tier}", if index == 0 { "\n" } else { "" }, tier.mark())?;
     }
-}
-
-/// `text` as a cell that a spreadsheet shows, and does not run as a formula.
-fn inert(text: &str) -> String {
-    let looks_like_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    if looks_like_formula { format!("'{text}") } else { text.into() }
+    Ok(())
 }
