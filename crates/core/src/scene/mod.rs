@@ -11,12 +11,15 @@ mod curves;
 mod depth;
 mod filter;
 mod formulas;
+mod haze;
 mod layer;
+mod layered;
 mod limits;
 mod look;
 mod map;
 mod mixer;
 mod paint;
+mod painting;
 mod parameters;
 mod projection;
 mod settings;
@@ -30,11 +33,12 @@ pub use camera::Camera;
 pub use color::{Color, Interpolation, Palette};
 pub use curves::Curves;
 pub use filter::{Filter, FilterShape, Jitter};
+pub use haze::Haze;
 pub use layer::Layer;
 pub use look::{BitDepth, Coloring, Estimator, Flam3Tone, Look, Tone};
 pub use map::Map;
 pub use mixer::Mixer;
-pub use paint::{Haze, Paint};
+pub use paint::Paint;
 pub use projection::Projection;
 pub(crate) use settings::check_iterations;
 pub use settings::{Region, Run, Samples, Settings, Size};
@@ -100,6 +104,7 @@ impl Scene {
         self.camera.validate()?;
         self.look.validate()?;
         self.settings.validate()?;
+        self.validate_final_chance()?;
         self.validate_layers()?;
         if self.look.coloring.follows_step()
             && matches!(self.settings.samples, Some(Samples::Depth(_)))

@@ -2,10 +2,7 @@
 
 use super::color::Color;
 use super::limits::check_signed;
-use super::map::Map;
-use super::system::System;
 use crate::error::{Result, check_range};
-use crate::formula::Formula;
 
 /// What a map does to the colour that a walker shows, under
 /// [`Coloring::Blend`](super::Coloring::Blend).
@@ -45,77 +42,5 @@ impl Paint {
                 check_range("the share of a map's paint", share, 0.0..=1.0)
             }
         }
-    }
-}
-
-impl Map {
-    /// Whether a walker's place in the palette wraps in this map.
-    pub(crate) fn cycles(&self) -> bool {
-        matches!(self.paint, Paint::Cycle(_))
-    }
-
-    /// Whether the length of its step, in space, sets the colour.
-    pub(super) fn measures_steps(&self) -> bool {
-        matches!(self.paint, Paint::Distance(_))
-    }
-
-    /// Whether it decides if a walker is plotted.
-    pub(crate) fn hides(&self) -> bool {
-        self.variations
-            .iter()
-            .any(|it| it.weight() != 0.0 && it.formula().is_some_and(Formula::hides))
-    }
-
-    /// Whether it can leave a walker showing another colour than the palette's at its place.
-    fn leaves_palette(&self) -> bool {
-        match self.paint {
-            Paint::Palette | Paint::Cycle(_) => false,
-            Paint::Keep => self.color_speed != 0.0 || self.formulas().any(Formula::sets_color),
-            Paint::Toward { .. } | Paint::Distance(_) => true,
-        }
-    }
-}
-
-impl System {
-    /// Whether its walkers must carry a colour beside their place in the palette.
-    pub(crate) fn leaves_palette(&self) -> bool {
-        self.all_maps().into_iter().any(Map::leaves_palette)
-    }
-
-    /// Whether any map can hide a walker.
-    pub(crate) fn hides(&self) -> bool {
-        self.all_maps().into_iter().any(Map::hides)
-    }
-
-    /// Whether any map cycles through the palette.
-    pub(crate) fn cycles(&self) -> bool {
-        self.all_maps().into_iter().any(Map::cycles)
-    }
-}
-
-/// Fading with depth. A point that lies d beyond `start` keeps exp(−`density` d²) of its own colour,
-/// and takes the rest from the haze. The default has no density.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Haze {
-    /// How fast colours fade.
-    pub density: f64,
-    /// The depth, as the camera sees it, below which they do.
-    pub start: f64,
-    /// What they fade to.
-    pub color: Color,
-}
-
-impl Default for Haze {
-    fn default() -> Self {
-        Self { density: 0.0, start: 0.0, color: Color::BLACK }
-    }
-}
-
-impl Haze {
-    pub(super) fn validate(&self) -> Result<()> {
-        check_range("the density of the haze", self.density, 0.0..=1e9)?;
-        check_signed(&[("the start of the haze", self.start)])?;
-        self.color.validate("the haze")
     }
 }

@@ -1,8 +1,8 @@
 //! How a camera looks at space: its direction, its perspective and its depth of field.
 
 use super::blur::Blur;
+use super::haze::Haze;
 use super::limits::check_signed;
-use super::paint::Haze;
 use crate::error::Result;
 
 /// How points with a depth become points of the plane. The default looks straight down the depth

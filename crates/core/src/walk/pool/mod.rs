@@ -14,6 +14,7 @@
 mod basin;
 mod finals;
 mod grouping;
+mod hits;
 mod paint;
 mod system;
 mod walkers;

@@ -1,7 +1,7 @@
 //! A pool's walkers, and the stages of one step.
 //!
-//! Each stage is a short loop over all the walkers: choose a map, apply it, restart those that
-//! escaped, apply the final map and the camera's, and find the cells. Within a short loop the
+//! Each stage is a short loop over all the walkers: choose a map, apply it, and restart those that
+//! escaped. The stages that then plot them are in [`hits`](super::hits). Within a short loop the
 //! walkers do not wait for each other, so the processor overlaps many of them, and the arrays stay
 //! in the first-level cache.
 //!
@@ -12,59 +12,58 @@ use rand_xoshiro::Xoshiro128Plus;
 use super::finals::Chain;
 use super::grouping::{Groups, seed_streams};
 use super::paint::{Painter, Rgb, wrapped};
-use super::system::{FinalMap, MAX_TRIES, PoolWalk};
-use crate::game::{StepColor, Transform, Walkers, random_start, unveiled};
+use super::system::{MAX_TRIES, PoolWalk};
+use crate::game::{StepColor, Walkers, unveiled};
 use crate::grid::Batch;
-use crate::histogram::Address;
 use crate::random::{Noise, Streams};
-use crate::simd::{Aligned, Dispatch, Isa, LANES, Mask, Real, Records, Word};
+use crate::simd::{Aligned, Isa, LANES, Mask, Real, Records, Word};
 use crate::walk::map_record::apply_record;
 
 /// The walkers of one batch, and their working memory.
 #[derive(Default)]
 pub(crate) struct Pool {
-    xs: Aligned<f32>,
-    ys: Aligned<f32>,
-    depths: Aligned<f32>,
-    colors: Aligned<f32>,
+    pub(super) xs: Aligned<f32>,
+    pub(super) ys: Aligned<f32>,
+    pub(super) depths: Aligned<f32>,
+    pub(super) colors: Aligned<f32>,
     /// What each walker shows, if there is a painter.
-    shown: Vec<Rgb>,
+    pub(super) shown: Vec<Rgb>,
     /// Whether each walker is hidden, if any can be.
-    hidden: Vec<bool>,
+    pub(super) hidden: Vec<bool>,
     /// The x, y and depth before the present step, if that sets the colour.
     origins: [Aligned<f32>; 3],
     /// The map that each walker last came through, and the one that it tries now.
     previous: Aligned<u32>,
-    choices: Aligned<u32>,
+    pub(super) choices: Aligned<u32>,
     /// For each walker, how many bad values it has had in a row, and the step of the last.
     retries: Vec<(u8, u64)>,
     /// The walkers whose present step failed, and so does not count.
-    failed: Vec<usize>,
+    pub(super) failed: Vec<usize>,
     /// The x, y, depths and colours as the final map and the camera show them.
-    plotted: [Aligned<f32>; 4],
+    pub(super) plotted: [Aligned<f32>; 4],
     /// The hits of the present step: the number of each one's bin, and its record.
     pub(super) numbers: Aligned<u32>,
     pub(super) records: Aligned<u32>,
-    groups: Groups,
-    chain: Chain,
+    pub(super) groups: Groups,
+    pub(super) chain: Chain,
 }
 
 /// A batch's random streams. Walker i draws from lane i mod 16.
 pub(super) struct BatchStreams {
     /// For fresh starts, in the order of the walkers.
-    starts: Xoshiro128Plus,
+    pub(super) starts: Xoshiro128Plus,
     /// For the choice of a map or, since a lone map needs none, for the nudges of its basin.
     choices: Streams,
     /// For whether the final map is applied.
-    final_chances: Streams,
+    pub(super) final_chances: Streams,
     /// For the final map's random variations.
-    final_map: Vec<Streams>,
+    pub(super) final_map: Vec<Streams>,
     /// For the camera's choice of a copy, and its blur.
-    camera_map: Vec<Streams>,
+    pub(super) camera_map: Vec<Streams>,
     /// For the random variations of each map of the chain.
-    chain: Vec<Vec<Streams>>,
+    pub(super) chain: Vec<Vec<Streams>>,
     /// For the painter's rounding, in the order of the walkers.
-    dither: Option<Xoshiro128Plus>,
+    pub(super) dither: Option<Xoshiro128Plus>,
 }
 
 impl Pool {
@@ -285,172 +284,11 @@ impl Pool {
             }
         }
     }
-
-    /// Fills `plotted` with the walkers' images under the final map. The walkers stay where they
-    /// are.
-    #[inline(always)]
-    pub(super) fn apply_final_map<I: Isa>(
-        &mut self,
-        isa: I,
-        walk: &PoolWalk,
-        final_map: &FinalMap,
-        streams: &mut BatchStreams,
-    ) {
-        let [xs, ys, depths, colors] = &mut self.plotted;
-        xs.copy_from_slice(&self.xs);
-        ys.copy_from_slice(&self.ys);
-        if walk.shows_depth || final_map.transform.uses_depth_or_color() {
-            depths.copy_from_slice(&self.depths);
-        }
-        let (keep, add) = (isa.splat(final_map.blend[0]), isa.splat(final_map.blend[1]));
-        for (blended, own) in
-            colors.chunks_exact_mut(I::WIDTH).zip(self.colors.chunks_exact(I::WIDTH))
-        {
-            keep.mul_add(isa.load(own), add).store(blended);
-        }
-        let (walkers, scratch) = (Walkers { xs, ys, depths, colors }, &mut self.groups.scratch);
-        final_map.transform.apply_all(isa, walkers, scratch, &mut streams.final_map);
-        for lane in (0..LANES).step_by(I::WIDTH) {
-            let mut stream = streams.final_chances.load(isa, lane);
-            for i in (lane..xs.len()).step_by(LANES) {
-                let applied =
-                    Noise::<I::Real>::uniform(&mut stream).less(isa.splat(final_map.chance));
-                I::Real::select(applied, isa.load(&colors[i..]), isa.load(&self.colors[i..]))
-                    .store(&mut colors[i..]);
-                I::Real::select(applied, isa.load(&xs[i..]), isa.load(&self.xs[i..]))
-                    .store(&mut xs[i..]);
-                I::Real::select(applied, isa.load(&ys[i..]), isa.load(&self.ys[i..]))
-                    .store(&mut ys[i..]);
-                if walk.shows_depth {
-                    I::Real::select(applied, isa.load(&depths[i..]), isa.load(&self.depths[i..]))
-                        .store(&mut depths[i..]);
-                }
-            }
-            streams.final_chances.store(lane, stream);
-        }
-        if walk.replaces_bad_images && !all_good(isa, walk, xs, ys) {
-            for (x, y) in xs.iter_mut().zip(ys.iter_mut()).filter(|(x, y)| !walk.is_good(**x, **y))
-            {
-                [*x, *y] = random_start(&mut streams.starts);
-            }
-        }
-    }
-
-    /// Fills `plotted` with the walkers' images under the chain of final maps.
-    #[inline(never)]
-    pub(super) fn apply_chain(
-        &mut self,
-        dispatch: Dispatch,
-        walk: &PoolWalk,
-        streams: &mut BatchStreams,
-    ) {
-        self.plot_walkers();
-        let maps = (&walk.chain[..], &mut streams.chain[..]);
-        let paint = walk.painter.as_ref().map(|painter| (painter, &self.shown[..]));
-        self.chain.apply(
-            dispatch,
-            maps,
-            paint,
-            &self.hidden,
-            &mut self.plotted,
-            &mut self.groups.scratch,
-        );
-    }
-
-    /// Turns what the walkers show into the colours in `plotted`, if there is a painter.
-    #[inline(always)]
-    pub(super) fn settle_colors(&mut self, walk: &PoolWalk, streams: &mut BatchStreams) {
-        if let Some((painter, dither)) = walk.painter.as_ref().zip(streams.dither.as_mut()) {
-            self.chain.settle_colors(painter, &mut self.plotted, dither);
-        }
-    }
-
-    /// Fills `plotted` with the walkers as they are.
-    fn plot_walkers(&mut self) {
-        let own = [&self.xs, &self.ys, &self.depths, &self.colors];
-        for (plotted, own) in self.plotted.iter_mut().zip(own) {
-            plotted.copy_from_slice(own);
-        }
-    }
-
-    /// Takes what the final map has left in `plotted`, or else the walkers, to the picture's plane.
-    #[inline(always)]
-    pub(super) fn apply_camera_map<I: Isa>(
-        &mut self,
-        isa: I,
-        walk: &PoolWalk,
-        camera_map: &Transform,
-        streams: &mut BatchStreams,
-    ) {
-        if walk.final_map.is_none() && !walk.has_chain() {
-            self.plot_walkers();
-        }
-        let [xs, ys, depths, colors] = &mut self.plotted;
-        let (walkers, scratch) = (Walkers { xs, ys, depths, colors }, &mut self.groups.scratch);
-        camera_map.apply_all(isa, walkers, scratch, &mut streams.camera_map);
-    }
-
-    /// Fills `numbers` and `records` with the hits of this step, and returns how many there are.
-    #[inline(always)]
-    pub(super) fn plot<I: Isa, const SMALL: bool>(
-        &mut self,
-        isa: I,
-        walk: &PoolWalk,
-        address: Address,
-    ) -> usize {
-        let [xs, ys, _, colors] =
-            if walk.final_map.is_some() || walk.has_chain() || walk.camera_map.is_some() {
-                self.plotted.each_ref()
-            } else {
-                [&self.xs, &self.ys, &self.depths, &self.colors]
-            };
-        let first_entries = walk.first_entries.column::<I, SMALL>(isa);
-        let points = xs.chunks_exact(I::WIDTH).zip(ys.chunks_exact(I::WIDTH));
-        let colors = colors.chunks_exact(I::WIDTH).zip(self.choices.chunks_exact(I::WIDTH));
-        let (numbers, records) = (&mut self.numbers[..], &mut self.records[..]);
-        let hits = numbers.chunks_exact_mut(I::WIDTH).zip(records.chunks_exact_mut(I::WIDTH));
-        for (((xs, ys), (colors, choices)), (numbers, records)) in points.zip(colors).zip(hits) {
-            let [column, row, level] = walk.plot(isa.load(xs), isa.load(ys), isa.load(colors));
-            let entry = first_entries.words(isa.load_words(choices)).wrapping_add(level);
-            let (number, record) = address.of(column, row, entry);
-            number.store(numbers);
-            record.store(records);
-        }
-        // A step that failed is no iteration, so its hit is taken out.
-        let mut count = xs.len();
-        for &i in self.failed.iter().rev() {
-            numbers.copy_within(i + 1..count, i);
-            records.copy_within(i + 1..count, i);
-            count -= 1;
-        }
-        count
-    }
-
-    /// Drops the hits that miss the canvas, whose bin is `discard`, if they are a quarter or more.
-    /// Fewer are cheaper to bin than to remove. Returns how many of the `count` are left.
-    #[inline(always)]
-    pub(super) fn drop_misses<I: Isa>(&mut self, isa: I, count: usize, discard: u32) -> usize {
-        let (numbers, records) = (&mut self.numbers[..], &mut self.records[..]);
-        numbers[count..].fill(discard);
-        let misses = numbers.iter().fold(0, |sum, &number| sum + u32::from(number == discard));
-        if misses < count as u32 / 4 {
-            return count;
-        }
-        let mut kept = 0;
-        for at in (0..numbers.len()).step_by(I::WIDTH) {
-            let (number, record) = (isa.load_words(&numbers[at..]), isa.load_words(&records[at..]));
-            let inside = number.less(number.splat(discard));
-            I::Real::from_bits(number).pack(inside).to_bits().store(&mut numbers[kept..]);
-            I::Real::from_bits(record).pack(inside).to_bits().store(&mut records[kept..]);
-            kept += inside.count();
-        }
-        kept
-    }
 }
 
 /// Whether no point has a bad value. That is the usual case, so it is tested on vectors first.
 #[inline(always)]
-fn all_good<I: Isa>(isa: I, walk: &PoolWalk, xs: &[f32], ys: &[f32]) -> bool {
+pub(super) fn all_good<I: Isa>(isa: I, walk: &PoolWalk, xs: &[f32], ys: &[f32]) -> bool {
     let mut good = walk.is_good(isa.splat(0.0), isa.splat(0.0));
     for (xs, ys) in xs.chunks_exact(I::WIDTH).zip(ys.chunks_exact(I::WIDTH)) {
         good = good & walk.is_good(isa.load(xs), isa.load(ys));

@@ -22,11 +22,11 @@ pub(super) mod library;
 mod mirror;
 mod own;
 mod palette;
+mod palette_writer;
 mod ranges;
 mod scanner;
 mod scene;
 mod space;
-mod stages;
 #[cfg(test)]
 mod tests;
 mod variation_defaults;

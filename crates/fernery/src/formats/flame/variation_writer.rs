@@ -2,7 +2,7 @@
 
 use fernery_core::scene::{DepthRule, Map, Scene, Variation};
 
-use super::{depth, stages, variation_names};
+use super::{depth, own, variation_names};
 use crate::formats::number::exact;
 
 /// What a whole scene does with the depth, which decides how each of its maps is written.
@@ -48,7 +48,7 @@ pub fn attributes(
             name = format!("{name}#{repeats}#");
         }
         if variation.adds() {
-            attributes.push((format!("{name}{}", stages::ADDS), exact(1.0)));
+            attributes.push((format!("{name}{}", own::ADDS), exact(1.0)));
         }
         if variation_names::flam3_names().all(|known| known != name) {
             lose(format!("the variation \"{name}\" (for flam3; fernery reads it)"));

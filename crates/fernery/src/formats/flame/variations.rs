@@ -10,7 +10,8 @@ use fernery_core::scene::{ParameterInfo, Variation};
 
 use super::diagnostics::Diagnostics;
 use super::element::{Attribute, Element, excerpt};
-use super::stages;
+use super::jwildfire::stages;
+use super::own;
 use super::variation_defaults;
 use super::variation_names::{self, MAX_NAME, Meaning, meanings, stage};
 use crate::formats::{Dialect, ParseError};
@@ -70,7 +71,10 @@ pub fn read(
             let name = it.meanings[0].name();
             diagnostics.unsupported(xform.line, format_args!("a second \"{name}\" in one xform"));
         } else {
-            let variation = it.variation(xform, &others)?;
+            let mut variation = it.variation(xform, &others)?;
+            if xform.get(&[it.key, own::ADDS].concat()).is_some_and(|flag| !flag.is_off()) {
+                variation = variation.adding().map_err(|error| xform.error(error))?;
+            }
             if let Some(caveat) = variation.caveat() {
                 let name = variation.name();
                 diagnostics.warn(xform.line, format_args!("{name} is not exact: {caveat}"));
@@ -198,7 +202,7 @@ fn check_unknown(
         }
         let is_off = attribute.is_off() && !stages::acts_without_weight(key, dialect);
         let is_off = is_off || starts.iter().any(in_use) && attribute.is_off();
-        if is_off || [stages::PRIORITY, stages::ADDS].iter().any(|it| key.ends_with(it)) {
+        if is_off || [stages::PRIORITY, own::ADDS].iter().any(|it| key.ends_with(it)) {
         } else if starts.iter().any(|start| in_use(start) && *start != "linear") {
             diagnostics.unsupported(attribute.line, format_args!("the parameter {attribute}"));
         } else {

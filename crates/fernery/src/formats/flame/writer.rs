@@ -3,14 +3,13 @@
 use std::fmt::Display;
 
 use fernery_core::scene::{
-    Affine, BitDepth, Color, Coloring, Curves, Filter, FilterShape, Flam3Tone, Interpolation,
-    Layer, Map, Palette, Samples, Scene, Settings, Size, Tone,
+    Affine, BitDepth, Coloring, Curves, Filter, FilterShape, Flam3Tone, Interpolation, Layer, Map,
+    Palette, Samples, Scene, Settings, Size, Tone,
 };
 
-use super::defaults::{FUSE, LOOKUPS, PALETTE_ENTRIES};
-use super::palette::mix;
+use super::defaults::{FUSE, LOOKUPS};
 use super::variation_writer::{self, DepthUse};
-use super::{curves, mirror, own, space};
+use super::{curves, mirror, own, palette_writer, space};
 use crate::formats::number::{exact, tidy};
 use crate::formats::{ParseError, Written};
 
@@ -64,7 +63,8 @@ fn element(
     writer.lookup(&palette);
     writer.text += ">\n";
     writer.xforms();
-    writer.palette(&palette);
+    let colors = palette_writer::elements(&palette, |part| writer.lose(part));
+    writer.text += &colors;
     scene.layers.iter().try_for_each(|layer| writer.layer(layer))?;
     writer.text += &format!("</{tag}>\n");
     Ok(Written { text: writer.text, lost: writer.lost })
@@ -263,40 +263,6 @@ impl Writer<'_> {
         }
     }
 
-    fn palette(&mut self, palette: &Palette) {
-        let colors: Vec<Color> = (0..PALETTE_ENTRIES).map(|index| entry(palette, index)).collect();
-        if !self.hexadecimal("palette", &colors) {
-            for (index, color) in colors.into_iter().enumerate() {
-                self.text += "  <color";
-                self.attribute("index", index);
-                self.numbers("rgb", color.channels().map(|v| tidy(v * 255.0, |x| x / 255.0 == v)));
-                self.text += "/>\n";
-            }
-        }
-        // flam3 overruns its table on a longer <palette>, and skips an element that it does not know.
-        if palette.colors().len() > PALETTE_ENTRIES
-            && (palette.interpolation() == Interpolation::Smooth
-                || !self.hexadecimal("full_palette", palette.colors()))
-        {
-            self.lose(format!("the palette's detail beyond {PALETTE_ENTRIES} colours"));
-        }
-    }
-
-    /// Writes `colors` as the element `tag` if 8 bits a channel hold them, and says whether they do.
-    fn hexadecimal(&mut self, tag: &str, colors: &[Color]) -> bool {
-        let bytes = |color: &Color| color.channels().map(|channel| (channel * 255.0).round() as u8);
-        if colors.iter().any(|color| Color::from_bytes(bytes(color)) != *color) {
-            return false;
-        }
-        self.text += &format!("  <{tag} count=\"{}\" format=\"RGB\">", colors.len());
-        for line in colors.chunks(8) {
-            self.text += "\n    ";
-            self.text.extend(line.iter().flat_map(bytes).map(|byte| format!("{byte:02X}")));
-        }
-        self.text += &format!("\n  </{tag}>\n");
-        true
-    }
-
     fn attribute(&mut self, name: &str, value: impl Display) {
         self.text += &format!(" {name}=\"{value}\"");
     }
@@ -316,22 +282,6 @@ impl Writer<'_> {
 
 fn by_columns(Affine { a, b, c, d, e, f }: Affine) -> [f64; 6] {
     [a, c, b, d, e, f]
-}
-
-/// Entry `index` of `palette` when it is resampled to flam3's length.
-fn entry(palette: &Palette, index: usize) -> Color {
-    let colors = palette.colors();
-    let last = colors.len() - 1;
-    let spread = (index * last) as f64 / (PALETTE_ENTRIES - 1) as f64;
-    let position = match palette.interpolation() {
-        Interpolation::Step => ((2 * index + 1) * colors.len() / (2 * PALETTE_ENTRIES)) as f64,
-        Interpolation::Linear => (index * colors.len()) as f64 / PALETTE_ENTRIES as f64,
-        Interpolation::Floor => spread.floor(),
-        Interpolation::Nearest => spread.round(),
-        _ => spread,
-    };
-    let below = position as usize;
-    mix(colors[below], colors[last.min(below + 1)], position.fract())
 }
 
 fn escape(text: &str) -> String {

@@ -3,7 +3,7 @@
 //! A flame of JWildfire's may be several pictures in one: it has [`layers`], and with motion [`blur`]
 //! each is drawn at several moments of its [`motion`]. Every layer at every moment is rewritten as a
 //! plain flame, which the common reader turns into a scene. [`look`] then supplies the tone curve,
-//! and [`colors`] what maps and palettes mean.
+//! [`colors`] what maps and palettes mean, and [`stages`] when variations act.
 
 mod blur;
 pub(super) mod colors;
@@ -11,6 +11,7 @@ mod curves;
 mod layers;
 mod look;
 mod motion;
+pub(super) mod stages;
 
 use fernery_core::scene::{Affine, Camera, Layer, Point, Scene, System};
 

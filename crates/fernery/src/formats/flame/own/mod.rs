@@ -6,3 +6,6 @@
 pub mod layers;
 pub mod look;
 pub mod paint;
+
+/// What follows the name of a `pre_` or `post_` form in the attribute that makes it add to the point.
+pub const ADDS: &str = "_fernery_adds";
