@@ -38,6 +38,17 @@ fn a_colour_is_looked_up_as_its_program_does() {
 }
 
 #[test]
+fn a_flat_area_has_its_exact_blend_of_two_sharply_different_colours() {
+    let folder = Folder::new();
+    // 255 times this colour is 100.23. The first map keeps the colour that the others give.
+    let flame = square(r#"version="EMBER-1""#, 100.23 / 255.0, |i| ["FF0000", "00FF00"][i % 2]);
+    let flame = flame.replacen(r#"color_speed="1""#, r#"color_speed="0" chaos="0""#, 1);
+    folder.write("a.flame", flame);
+    let [red, green, _] = mean(&folder, "a.flame --brightness 1");
+    assert_near(green / (red + green), 0.23, 0.01, "the share of green");
+}
+
+#[test]
 fn colour_curves_reshape_the_levels_and_repeat_from_the_recipe() {
     let folder = Folder::new();
     folder.write("plain.flame", square("", 0.0, |_| "808080"));

@@ -129,11 +129,23 @@ impl ColorTable {
         let mut distinct = weights.clone();
         distinct.sort_unstable();
         distinct.dedup();
-        let (span, end) = divisions(&palette);
+        // Where each map keeps a walker's colour or replaces it, whole areas have one colour, and an
+        // error in it shows. Few entries are then in use, so a long table costs a pool nothing.
+        // Pieces would have to be smaller for it.
+        let has_flat_areas = system.maps().iter().all(|map| [0.0, 1.0].contains(&map.color_speed))
+            && !(system.has_direct_color() || scene.is_painted())
+            && (system.xaos().is_some() || system.affine_maps().is_none());
+        let (span, end) = divisions(&palette, if has_flat_areas { 64 } else { 4 });
         let room = room / distinct.len() as u32;
+        // Colours pile up at 0 and 1, so the outer levels of a fine palette show those exactly.
+        let is_fine = palette.interpolation() == Interpolation::Fine;
         let sampled = |span: u32, count| {
-            (0..count)
-                .map(move |level: u32| palette_color((f64::from(level) + 0.5) / f64::from(span)))
+            let place = move |level: u32| match level {
+                0 if is_fine => 0.0,
+                _ if is_fine && level + 1 == span => 1.0,
+                _ => (f64::from(level) + 0.5) / f64::from(span),
+            };
+            (0..count).map(place).map(palette_color)
         };
         let cube = scene.is_painted().then(|| ColorCube::new(room, sampled(span, span)));
         let span = span.min(room - end);
@@ -184,15 +196,16 @@ fn visibility(system: &System) -> impl Iterator<Item = f64> {
 }
 
 /// The levels that `palette` needs between 0 and 1, and at 1 itself. In a stepped palette a level
-/// must not straddle two colours. A gradient needs enough levels between two colours to look smooth.
-fn divisions(palette: &Palette) -> (u32, u32) {
+/// must not straddle two colours. A gradient needs enough levels between two colours to look smooth,
+/// and a fine one has `per_gap` of them.
+fn divisions(palette: &Palette, per_gap: u32) -> (u32, u32) {
     let colors = palette.colors().len() as u32;
     let gaps = (colors - 1).max(1);
     match palette.interpolation() {
         Interpolation::Step => (colors, 0),
         Interpolation::Linear => ((4 * colors).max(256), 0),
         Interpolation::Smooth => (colors.max(256), 0),
-        Interpolation::Fine => ((4 * gaps).max(256), 1),
+        Interpolation::Fine => ((per_gap * gaps).max(256), 0),
         Interpolation::Floor => (gaps, 1),
         Interpolation::Nearest => (2 * gaps, 0),
     }
