@@ -103,18 +103,19 @@ impl Job {
             benchmark.reproducible = benchmark.score.is_some();
         }
         on_results(&benchmark);
-        if benchmark.reproducible {
-            if let Some(path) = &options.csv {
-                AtomicFile::write_whole(path, benchmark.to_csv().as_bytes())?;
-            }
-            #[cfg(feature = "chart")]
-            if let Some(path) = &options.svg {
-                AtomicFile::write_whole(path, benchmark.to_svg()?.as_bytes())?;
-            }
-            #[cfg(feature = "chart")]
-            if let Some(path) = &options.png {
-                AtomicFile::write_whole(path, &benchmark.to_png()?)?;
-            }
+        if !benchmark.reproducible {
+            return Ok(benchmark);
+        }
+        if let Some(path) = &options.csv {
+            AtomicFile::write_whole(path, benchmark.to_csv().as_bytes())?;
+        }
+        #[cfg(feature = "chart")]
+        if let Some(path) = &options.svg {
+            AtomicFile::write_whole(path, benchmark.to_svg()?.as_bytes())?;
+        }
+        #[cfg(feature = "chart")]
+        if let Some(path) = &options.png {
+            AtomicFile::write_whole(path, &benchmark.to_png()?)?;
         }
         Ok(benchmark)
     }
