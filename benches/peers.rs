@@ -2,7 +2,8 @@
 //!
 //! The peers are run if `flam3-render` and `emberrender` are on the path. Two scenes are from
 //! Fractorium's own benchmark, and are run if `FLAMES` names a folder that has them. If `RELEASE`
-//! names the binary of an earlier fernery, that is a peer too.
+//! names the binary of an earlier fernery, that is a peer too, and its tone mapping is timed on the
+//! Electric Sheep in that folder.
 
 mod common;
 mod ember;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use common::{Render, report, timed};
+use serde_json::Value;
 
 /// Each scene, the iterations that we run, and the factor on its quality for the peers.
 const SCENES: [(&str, f64, f64); 6] = [
@@ -20,6 +22,26 @@ const SCENES: [(&str, f64, f64); 6] = [
     ("swirl-2k", 2e9, 1.0),
     ("flippeddisc", 2e9, 0.04),
     ("springcrown", 2e9, 0.06),
+];
+
+/// The numbers of Electric Sheep that have density estimation and supersampling 4.
+const SHEEP: [&str; 16] = [
+    "243.10718",
+    "243.13395",
+    "243.15656",
+    "244.01514",
+    "244.02583",
+    "244.33159",
+    "244.51016",
+    "247.01309",
+    "247.02405",
+    "247.08588",
+    "247.11256",
+    "247.14046",
+    "247.14509",
+    "247.20051",
+    "247.25586",
+    "247.30797",
 ];
 
 fn main() {
@@ -56,6 +78,9 @@ fn main() {
             ]
         });
     }
+    if let Some(earlier) = std::env::var_os("RELEASE") {
+        report("release: tone", || tone_over(earlier.as_ref(), folder));
+    }
     report("preview", || {
         let flame = find("fern-2k").expect("it is in the repository");
         let twenty = |run: &dyn Fn() -> f64| (0..20).map(|_| run()).sum::<f64>() / 20.0 * 1e3;
@@ -81,6 +106,37 @@ fn speed_over(earlier: &Path, folder: &Path, flame: &Path, iterations: f64) -> f
     let ours = Path::new(env!("CARGO_BIN_EXE_fernery"));
     let [a, b, c, d] = [earlier, ours, ours, earlier].map(seconds);
     (a + d) / (b + c)
+}
+
+/// The speed of this build's `tone` stage over that of the `earlier` binary, on Electric Sheep at
+/// quality 100. Both tone-map the histograms that the earlier one made.
+fn tone_over(earlier: &Path, folder: &Path) -> [(&'static str, f64); 3] {
+    let ours = Path::new(env!("CARGO_BIN_EXE_fernery"));
+    let mut ratios = Vec::new();
+    for (name, flame) in SHEEP.iter().filter_map(|name| Some((name, find(name)?))) {
+        let histogram = folder.join(format!("{name}.hist"));
+        if !histogram.exists() {
+            let mut command = Command::new(earlier);
+            command.arg("render").arg(flame).args(["--quality", "100", "-o"]).arg(&histogram);
+            timed(&mut command).expect("fernery runs");
+        }
+        let seconds = |binary: &Path| {
+            let mut command = Command::new(binary);
+            command.arg("tone").arg(&histogram).arg("-o").arg(folder.join("ours.png"));
+            let printed = timed(command.args(["-j", "2", "--json"])).expect("fernery runs").1;
+            let json: Value = serde_json::from_str(&printed).expect("fernery prints JSON");
+            json["stages"]["tone"].as_f64().expect("the stage is timed")
+        };
+        let [a, b, c, d] = [earlier, ours, ours, earlier].map(seconds);
+        ratios.push((a + d) / (b + c));
+    }
+    ratios.sort_by(f64::total_cmp);
+    let ratio = |index: usize| ratios.get(index).copied().unwrap_or(f64::NAN);
+    [
+        ("times the earlier, median flame", ratio(ratios.len() / 2)),
+        ("times the earlier, worst flame", ratio(0)),
+        ("times the earlier, best flame", ratio(ratios.len().saturating_sub(1))),
+    ]
 }
 
 fn own_scenes() -> PathBuf {

@@ -57,6 +57,12 @@ pub(crate) trait Real:
         Self::select(self.less(other), self, other)
     }
 
+    /// The lanes of `mask`, and zero in the others.
+    #[inline(always)]
+    fn or_zero(self, mask: Self::Mask) -> Self {
+        Self::select(mask, self, self.splat(0.0))
+    }
+
     /// The greater, or `other` if either is a NaN.
     #[inline(always)]
     fn greater(self, other: Self) -> Self {

@@ -36,6 +36,12 @@ pub(super) trait Tuned: Simd {
         b.simd_lt(a).select(a, b)
     }
 
+    /// As [`Real::or_zero`].
+    #[inline(always)]
+    fn or_zero(self, values: Self::f32s, mask: Self::mask32s) -> Self::f32s {
+        mask.select(values, Self::f32s::splat(self, 0.0))
+    }
+
     #[inline(always)]
     fn lookup_records(self, rows: Rows, offset: &[u32; LANES]) -> [Self::f32s; 8] {
         std::array::from_fn(
@@ -121,6 +127,7 @@ impl<S: Tuned> Real for Reals<S> {
         fn unpack(self, mask: Masks<S>, others: Self) -> Self { Self(self.0.expand_merge(mask.0, others.0)) }
         fn lesser(self, other: Self) -> Self { Self(self.0.token().lesser(self.0, other.0)) }
         fn greater(self, other: Self) -> Self { Self(self.0.token().greater(self.0, other.0)) }
+        fn or_zero(self, mask: Masks<S>) -> Self { Self(self.0.token().or_zero(self.0, mask.0)) }
         fn to_bits(self) -> Words<S> { Words(self.0.bitcast()) }
         fn from_bits(bits: Words<S>) -> Self { Self(bits.0.bitcast()) }
         fn to_int(self) -> Words<S> { Words(S::i32s::truncate_from(self.0).bitcast()) }

@@ -7,7 +7,7 @@
 use std::arch::x86_64::*;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Avx2, Avx512, f32x4, f32x8, f32x16, kernel, u32x8, u32x16};
+use fearless_simd::{Avx2, Avx512, f32x4, f32x8, f32x16, kernel, mask32x8, u32x8, u32x16};
 
 use super::scalar::inlined;
 use super::vector::{Tuned, gather};
@@ -43,6 +43,7 @@ instructions! { Avx2:
     }
     fn min_256(a: __m256, b: __m256) -> __m256 { _mm256_min_ps(a, b) }
     fn max_256(a: __m256, b: __m256) -> __m256 { _mm256_max_ps(a, b) }
+    fn and_256(a: __m256, mask: __m256i) -> __m256 { _mm256_and_ps(a, _mm256_castsi256_ps(mask)) }
     fn zip_256(a: __m256, b: __m256) -> [__m256; 2] { [_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b)] }
 }
 
@@ -121,6 +122,7 @@ impl Tuned for Avx2 {
     inlined! {
         fn lesser(self, a: f32x8<Self>, b: f32x8<Self>) -> f32x8<Self> { min_256(self, a.into(), b.into()).simd_into(self) }
         fn greater(self, a: f32x8<Self>, b: f32x8<Self>) -> f32x8<Self> { max_256(self, a.into(), b.into()).simd_into(self) }
+        fn or_zero(self, values: f32x8<Self>, mask: mask32x8<Self>) -> f32x8<Self> { and_256(self, values.into(), mask.into()).simd_into(self) }
     }
 
     #[inline(always)]

@@ -10,13 +10,15 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
+use super::brush::Brush;
 use super::buffer::{CellBuffer, Sums, add_scaled};
 use super::density::LogDensity;
+use super::estimation::{Blur, Estimation, Sources};
 use super::filters::Filters;
 use super::progress::{BandProgress, BlockProgress};
 use super::quantize::Quantizer;
 use super::setup::ToneSetup;
-use super::splat::{Estimation, Splat};
+use super::splat::Splat;
 use super::stencil::Stencil;
 use crate::geometry::Rect;
 use crate::histogram::Strip;
@@ -31,11 +33,9 @@ pub(super) struct Stages {
     supersample: i32,
     /// The whole picture's cells.
     extent: Rect,
-    /// The weight of one opaque hit.
-    unit: f32,
     /// The jitter, and how far it reaches.
     jitter: Option<(Stencil, i32)>,
-    dot: Option<Splat>,
+    dot: Option<Brush>,
     density: LogDensity,
     estimation: Option<Estimation>,
     radial: Option<Stencil>,
@@ -48,10 +48,7 @@ pub(super) struct Scratch {
     buffer: CellBuffer,
     /// What a stage that splats writes to. It then swaps places with `buffer`.
     output: CellBuffer,
-    /// The hits of each cell of `buffer`, from before the logarithm.
-    hits: Vec<f32>,
-    /// For one row, the hits of each cell together with those above and below it.
-    columns: Vec<f32>,
+    sources: Sources,
     /// A row of cells that is filtered vertically, and the row of pixels made from it.
     line: Vec<Sums>,
     pixels: Vec<Sums>,
@@ -91,7 +88,7 @@ impl Kernel for ToneBlock<'_, '_, '_> {
         }
         scratch.buffer.reset(needed, &mut progress)?;
         for strip in strips {
-            strip.read(needed, &mut scratch.buffer.cells);
+            strip.read(needed, scratch.buffer.cells_mut());
             progress.count(strip.rect.intersection(needed).area() as usize, 0, 1)?;
         }
         if let Some((stencil, reach)) = &stages.jitter {
@@ -100,21 +97,22 @@ impl Kernel for ToneBlock<'_, '_, '_> {
         }
         if let Some(dot) = &stages.dot {
             progress.start_stage(dots_weight);
-            scratch.draw_dots(dot, &mut progress)?;
+            scratch.draw_dots(isa, dot, &mut progress)?;
         }
 
         progress.start_stage(estimation_weight);
-        scratch.hits.clear();
-        for run in scratch.buffer.cells.chunks_mut(CELLS_PER_RUN) {
-            if stages.estimation.is_some() {
-                scratch.hits.extend(run.iter().map(|cell| cell[0] / stages.unit));
-            }
-            stages.density.apply(isa, run);
-            progress.count(run.len(), 0, 1)?;
-        }
         let filtered = cells.grown(stages.filters.overhang());
         if let Some(estimation) = &stages.estimation {
-            scratch.estimate(estimation, filtered, &mut progress)?;
+            let Scratch { buffer, output, sources, .. } = scratch;
+            let density = &stages.density;
+            let blur = Blur { input: buffer, known: needed, density, output, wanted: filtered };
+            estimation.apply(isa, blur, sources, &mut progress)?;
+            std::mem::swap(buffer, output);
+        } else {
+            for run in scratch.buffer.cells_mut().chunks_mut(CELLS_PER_RUN) {
+                stages.density.apply(isa, run);
+                progress.count(run.len(), 0, 1)?;
+            }
         }
 
         progress.start_stage(filter_weight);
@@ -140,14 +138,16 @@ impl Kernel for ToneBlock<'_, '_, '_> {
 impl Stages {
     pub fn new(setup: &ToneSetup) -> Self {
         let (filters, grid) = (Filters::new(setup.scene), setup.grid);
+        let unit = setup.color_table.unit as f32;
         Self {
             supersample: grid.supersample,
             extent: grid.extent,
-            unit: setup.color_table.unit as f32,
             jitter: filters.jitter.map(|it| (Stencil::jitter(it), Stencil::jitter_reach(it))),
-            dot: filters.dot.map(Splat::dot),
+            dot: filters.dot.map(|radius| Brush::new(Splat::dot(radius))),
             density: LogDensity::new(setup),
-            estimation: filters.estimator.map(|e| Estimation::new(&e, grid.supersample as u32)),
+            estimation: filters
+                .estimator
+                .map(|e| Estimation::new(&e, grid.supersample as u32, unit)),
             radial: filters.radial.map(|filter| Stencil::radial(filter, grid.supersample as u32)),
             quantizer: Quantizer::new(setup),
             filters,
@@ -158,8 +158,8 @@ impl Stages {
     /// reports of progress: the most cells that each writes for one cell of the picture.
     fn weights(&self) -> [f64; 4] {
         let jitter = self.jitter.as_ref().map_or(0, |(stencil, _)| stencil.area());
-        let dots = self.dot.as_ref().map_or(0, Splat::area);
-        let estimation = self.estimation.as_ref().map_or(0, |e| e.splat(1.0).area());
+        let dots = self.dot.as_ref().map_or(0, |dot| dot.splat.area());
+        let estimation = self.estimation.as_ref().map_or(0, Estimation::area);
         let filter = self.radial.as_ref().map_or(self.filters.taps.len(), Stencil::area);
         [jitter, dots, estimation, filter].map(|cells| cells as f64)
     }
@@ -187,56 +187,24 @@ impl Scratch {
 
     /// Spreads each cell that was hit over a disc.
     #[inline(always)]
-    fn draw_dots(&mut self, dot: &Splat, progress: &mut BlockProgress) -> ControlFlow<()> {
+    fn draw_dots<I: Isa>(
+        &mut self,
+        isa: I,
+        dot: &Brush,
+        progress: &mut BlockProgress,
+    ) -> ControlFlow<()> {
         let rect = self.buffer.rect;
-        self.output.reset(rect, progress)?;
+        self.output.reset(Brush::canvas(rect), progress)?;
         for (index, row) in rect.rows().enumerate() {
             // The widest row of the largest dots takes some tens of milliseconds.
             let mut dots = 0;
             for (column, &cell) in rect.columns().zip(self.buffer.row(row, rect.columns())) {
                 if cell[0] > 0.0 {
-                    dot.add_to(cell, column, row, &mut self.output, rect);
+                    dot.paint(isa, cell, column, row, &mut self.output);
                     dots += 1;
                 }
             }
-            progress.count(rect.width() + dots * dot.area(), index, rect.height())?;
-        }
-        std::mem::swap(&mut self.buffer, &mut self.output);
-        ControlFlow::Continue(())
-    }
-
-    /// Blurs the buffer by density estimation. The result is complete only inside `wanted`.
-    #[inline(always)]
-    fn estimate(
-        &mut self,
-        estimation: &Estimation,
-        wanted: Rect,
-        progress: &mut BlockProgress,
-    ) -> ControlFlow<()> {
-        let (rect, around) = (self.buffer.rect, estimation.neighborhood);
-        let sources = rect.grown(-around);
-        self.output.reset(rect, progress)?;
-        for (index, row) in sources.rows().enumerate() {
-            // A cell's blur follows the hits in a square around it, which are summed down the
-            // columns here and along the row below.
-            self.columns.clear();
-            self.columns.resize(rect.width(), 0.0);
-            for row in row - around..=row + around {
-                let hits = &self.hits[rect.offset(rect.left, row)..];
-                for (sum, hits) in self.columns.iter_mut().zip(hits) {
-                    *sum += hits;
-                }
-            }
-            let cells = self.buffer.row(row, sources.columns());
-            let squares = self.columns.windows(2 * around as usize + 1);
-            for ((column, &cell), square) in sources.columns().zip(cells).zip(squares) {
-                if cell[0] > 0.0 {
-                    let splat = estimation.splat(square.iter().sum());
-                    splat.add_to(cell, column, row, &mut self.output, wanted);
-                    progress.count(splat.area(), index, sources.height())?;
-                }
-            }
-            progress.count(rect.width(), index, sources.height())?;
+            progress.count(rect.width() + dots * dot.splat.area(), index, rect.height())?;
         }
         std::mem::swap(&mut self.buffer, &mut self.output);
         ControlFlow::Continue(())

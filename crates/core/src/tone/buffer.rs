@@ -2,45 +2,66 @@
 
 use std::ops::{ControlFlow, Range};
 
+use bytemuck::{Pod, Zeroable};
+
 use super::progress::BlockProgress;
 use crate::geometry::Rect;
 
 /// A cell's weight, red, green and blue. The colours are multiplied by the weight.
 pub(super) type Sums = [f32; 4];
 
+/// The cells of one cache line.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Line([Sums; CellBuffer::LINE]);
+
 #[derive(Default)]
 pub(super) struct CellBuffer {
     pub rect: Rect,
-    /// Row by row.
-    pub cells: Vec<Sums>,
+    /// The cells, row by row. The last line may have a few to spare.
+    lines: Vec<Line>,
 }
 
 impl CellBuffer {
+    /// The cells in a cache line.
+    pub const LINE: usize = 4;
+
     /// Makes this a blank buffer over `rect`. The largest has hundreds of megabytes, so it is
     /// cleared a run at a time and can be interrupted.
     #[inline(always)]
     pub fn reset(&mut self, rect: Rect, progress: &mut BlockProgress) -> ControlFlow<()> {
-        const RUN: usize = 1 << 20;
-        let area = rect.area() as usize;
+        const RUN: usize = 1 << 18;
+        let lines = (rect.area() as usize).div_ceil(Self::LINE);
         self.rect = rect;
-        self.cells.clear();
-        self.cells.reserve_exact(area);
-        for start in (0..area).step_by(RUN) {
-            let end = area.min(start + RUN);
-            self.cells.resize(end, [0.0; 4]);
-            progress.count(end - start, 0, 1)?;
+        if self.lines.capacity() < lines {
+            // Growing would copy the old cells, and hold both for a while.
+            self.lines = Vec::new();
+        }
+        self.lines.clear();
+        self.lines.reserve_exact(lines);
+        for start in (0..lines).step_by(RUN) {
+            let end = lines.min(start + RUN);
+            self.lines.resize(end, Line::zeroed());
+            progress.count((end - start) * Self::LINE, 0, 1)?;
         }
         ControlFlow::Continue(())
     }
 
     #[inline(always)]
+    pub fn cells_mut(&mut self) -> &mut [Sums] {
+        bytemuck::cast_slice_mut(&mut self.lines)
+    }
+
+    #[inline(always)]
     pub fn row(&self, row: i32, columns: Range<i32>) -> &[Sums] {
-        &self.cells[self.rect.offset(columns.start, row)..][..columns.len()]
+        let cells: &[Sums] = bytemuck::cast_slice(&self.lines);
+        &cells[self.rect.offset(columns.start, row)..][..columns.len()]
     }
 
     #[inline(always)]
     pub fn row_mut(&mut self, row: i32, columns: Range<i32>) -> &mut [Sums] {
-        &mut self.cells[self.rect.offset(columns.start, row)..][..columns.len()]
+        let first = self.rect.offset(columns.start, row);
+        &mut self.cells_mut()[first..][..columns.len()]
     }
 
     /// Gives each cell outside `known` the value of the nearest one inside, so that a filter does
@@ -59,7 +80,7 @@ impl CellBuffer {
         }
         for row in rect.rows().filter(|row| !known.rows().contains(row)) {
             let from = rect.offset(rect.left, row.clamp(known.top, known.bottom - 1));
-            self.cells.copy_within(from..from + rect.width(), rect.offset(rect.left, row));
+            self.cells_mut().copy_within(from..from + rect.width(), rect.offset(rect.left, row));
         }
     }
 }

@@ -4,7 +4,7 @@
 //! many strips the tone mapper keeps back, and how large a block must be to be worth its overlap.
 
 use super::buffer::Sums;
-use super::splat::Estimation;
+use super::estimation::Estimation;
 use super::stencil::Stencil;
 use crate::grid::Margin;
 use crate::scene::{Estimator, Filter, FilterShape, Jitter, Scene, Tone};

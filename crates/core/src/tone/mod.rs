@@ -2,11 +2,12 @@
 //!
 //! Each cell goes through these stages, in this order:
 //!
-//! 1. Its sums are spread by any jitter ([`stencil`]) and over any dot ([`splat`]).
+//! 1. Its sums are spread by any jitter ([`stencil`]) and over any dot ([`splat`], which
+//!    a [`brush`] paints).
 //! 2. Its weight is replaced by a logarithm, and its colour is scaled to match and goes through
 //!    any mixer ([`density`]).
 //! 3. If flam3's density estimation is on, it is blurred by a Gaussian that is the wider the fewer
-//!    hits it has ([`splat`] again).
+//!    hits it has ([`estimation`]).
 //! 4. The spatial filter joins it with its neighbours into pixels ([`filters`], and
 //!    [`stencil`] for a radial one).
 //! 5. A tone curve turns each pixel into sRGB levels ([`curve`]) over the [`background`]. They
@@ -18,9 +19,11 @@
 
 mod background;
 mod block;
+mod brush;
 mod buffer;
 mod curve;
 mod density;
+mod estimation;
 mod exposure;
 mod filters;
 mod grade;
