@@ -27,6 +27,10 @@ use crate::simd::{Isa, Kernel};
 /// The cells that take their logarithm between two counts of progress.
 const CELLS_PER_RUN: usize = 1 << 16;
 
+/// The rows that density estimation takes at a time. A block with its margin has megabytes, while
+/// a slab is still in the second-level cache when it is used.
+const SLAB_ROWS: i32 = 16;
+
 /// The stages of tone mapping, with their tables worked out.
 pub(super) struct Stages {
     pub filters: Filters,
@@ -86,10 +90,11 @@ impl Kernel for ToneBlock<'_, '_, '_> {
             }
             return progress.finish();
         }
-        scratch.buffer.reset(needed, &mut progress)?;
-        for strip in strips {
-            strip.read(needed, scratch.buffer.cells_mut());
-            progress.count(strip.rect.intersection(needed).area() as usize, 0, 1)?;
+        // Density estimation reads the strips itself, a slab at a time, if it is the first stage.
+        let is_read =
+            stages.estimation.is_none() || stages.jitter.is_some() || stages.dot.is_some();
+        if is_read {
+            scratch.read(strips, needed, &mut progress)?;
         }
         if let Some((stencil, reach)) = &stages.jitter {
             progress.start_stage(jitter_weight);
@@ -103,11 +108,8 @@ impl Kernel for ToneBlock<'_, '_, '_> {
         progress.start_stage(estimation_weight);
         let filtered = cells.grown(stages.filters.overhang());
         if let Some(estimation) = &stages.estimation {
-            let Scratch { buffer, output, sources, .. } = scratch;
-            let density = &stages.density;
-            let blur = Blur { input: buffer, known: needed, density, output, wanted: filtered };
-            estimation.apply(isa, blur, sources, &mut progress)?;
-            std::mem::swap(buffer, output);
+            let (unread, areas) = ((!is_read).then_some(strips), [needed, filtered]);
+            scratch.estimate(isa, estimation, &stages.density, unread, areas, &mut progress)?;
         } else {
             for run in scratch.buffer.cells_mut().chunks_mut(CELLS_PER_RUN) {
                 stages.density.apply(isa, run);
@@ -165,7 +167,31 @@ impl Stages {
     }
 }
 
+/// Cuts `rect` into runs of rows that overlap, so that each has a margin of `around` rows.
+fn slabs(rect: Rect, around: i32) -> impl Iterator<Item = Rect> {
+    let tops = rect.grown(-around).rows().step_by(SLAB_ROWS as usize);
+    tops.map(move |top| {
+        Rect::new(rect.columns(), top - around..top + SLAB_ROWS + around).intersection(rect)
+    })
+}
+
 impl Scratch {
+    /// Fills the buffer with the sums in `rect`.
+    #[inline(always)]
+    fn read(
+        &mut self,
+        strips: &VecDeque<Strip>,
+        rect: Rect,
+        progress: &mut BlockProgress,
+    ) -> ControlFlow<()> {
+        self.buffer.reset(rect, progress)?;
+        for strip in strips {
+            strip.read(rect, self.buffer.cells_mut());
+            progress.count(strip.rect.intersection(rect).area() as usize, 0, 1)?;
+        }
+        ControlFlow::Continue(())
+    }
+
     /// Spreads the hits by the jitter's `stencil`. The outermost `reach` cells are left blank.
     #[inline(always)]
     fn jitter(
@@ -205,6 +231,31 @@ impl Scratch {
                 }
             }
             progress.count(rect.width() + dots * dot.splat.area(), index, rect.height())?;
+        }
+        std::mem::swap(&mut self.buffer, &mut self.output);
+        ControlFlow::Continue(())
+    }
+
+    /// Fills the buffer with the log densities of the cells that are `needed`, blurred by density
+    /// estimation, inside `wanted`. The cells are in the buffer unless the strips are `unread`.
+    #[inline(always)]
+    fn estimate<I: Isa>(
+        &mut self,
+        isa: I,
+        estimation: &Estimation,
+        density: &LogDensity,
+        unread: Option<&VecDeque<Strip>>,
+        [needed, wanted]: [Rect; 2],
+        progress: &mut BlockProgress,
+    ) -> ControlFlow<()> {
+        self.output.reset(Brush::canvas(wanted), progress)?;
+        for known in slabs(needed, estimation.neighborhood) {
+            if let Some(strips) = unread {
+                self.read(strips, known, progress)?;
+            }
+            let Self { buffer: input, output, sources, .. } = self;
+            let blur = Blur { input, known, density, output, wanted };
+            estimation.apply(isa, blur, sources, progress)?;
         }
         std::mem::swap(&mut self.buffer, &mut self.output);
         ControlFlow::Continue(())

@@ -35,7 +35,7 @@ pub(super) struct Estimation {
     /// A count from which on all have the narrowest brush.
     plenty: f32,
     /// Hits are counted this far around a cell.
-    neighborhood: i32,
+    pub neighborhood: i32,
     /// flam3 scales the count down where the square is larger than a pixel.
     correction: f32,
     /// The weight of one opaque hit.
@@ -56,13 +56,13 @@ pub(super) struct Sources {
     sums: Vec<Sums>,
 }
 
-/// One block's density estimation.
+/// The density estimation of some rows of a block.
 pub(super) struct Blur<'a> {
     /// The sums before the logarithm, which are known inside `known`.
     pub input: &'a CellBuffer,
     pub known: Rect,
     pub density: &'a LogDensity,
-    /// It is given the result inside `wanted`.
+    /// The [`Brush::canvas`] of `wanted`, which the splats are added to.
     pub output: &'a mut CellBuffer,
     pub wanted: Rect,
 }
@@ -116,7 +116,7 @@ impl Estimation {
         self.brushes[0].splat.area()
     }
 
-    /// Takes the logarithm of each cell, and spreads it.
+    /// Takes the logarithm of each cell whose neighbourhood is known, and spreads it.
     #[inline(always)]
     pub fn apply<I: Isa>(
         &self,
@@ -127,11 +127,12 @@ impl Estimation {
     ) -> ControlFlow<()> {
         let around = self.neighborhood;
         let inner = known.grown(-around);
-        output.reset(Brush::canvas(wanted), progress)?;
         sources.hits.resize_with(2 * around as usize + 1, Vec::new);
-        for (index, lowest) in known.rows().enumerate() {
+        let whole = wanted.grown(self.brushes[0].splat.reach() + around);
+        for lowest in known.rows() {
+            let (index, rows) = ((lowest - whole.top).max(0) as usize, whole.height());
             sources.take_hits(input.row(lowest, known.columns()), self.unit);
-            progress.count(known.width(), index, known.height())?;
+            progress.count(known.width(), index, rows)?;
             let row = lowest - around;
             if row < inner.top {
                 continue;
@@ -149,7 +150,7 @@ impl Estimation {
                 if sums[0] > 0.0 {
                     let brush = &self.brushes[brush];
                     brush.paint(isa, sums, inner.left + place as i32, row, output);
-                    progress.count(brush.splat.area(), index, known.height())?;
+                    progress.count(brush.splat.area(), index, rows)?;
                 }
             }
         }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+use super::brush::Brush;
 use super::buffer::CellBuffer;
 use super::density::LogDensity;
 use super::estimation::{Blur, Estimation, Sources};
@@ -135,6 +136,7 @@ fn density_estimation_equals_its_twin_on_every_back_end() {
         assert!(bits(&expected).iter().any(|&bits| bits != 0));
 
         for backend in Backend::available() {
+            assert!(output.reset(Brush::canvas(wanted), progress).is_continue());
             let blur =
                 Blur { input: &input, known, density: &density, output: &mut output, wanted };
             let kernel = Estimate(&estimation, blur, &mut sources, progress);
