@@ -138,6 +138,17 @@ fn a_hidden_walker_stays_so_until_a_variation_shows_it() {
 }
 
 #[test]
+fn points_that_are_not_plotted_are_not_listed() {
+    let folder = Folder::new();
+    let crop = "variations = [{ name = 'crop_away', parameters = { zero = 1, left = 0 } }]";
+    for last in [crop, "x = 'sqrt(x)'\ny = 'y'"] {
+        folder.write("a.toml", square("map", [""; 4]) + "[final]\n" + last);
+        let (listed, _) = folder.run("points a.toml -n 4000");
+        assert_near(listed.lines().count() as f64, 2000.0, 130.0, last);
+    }
+}
+
+#[test]
 fn what_needs_many_walkers_is_refused_for_one() {
     let folder = Folder::new();
     folder.write("a.toml", square("map", [""; 4]) + "[[layer]]\n" + &square("layer.map", [""; 4]));

@@ -7,6 +7,7 @@
 use rand_xoshiro::Xoshiro128Plus;
 
 use super::color_blend::ColorBlend;
+use super::hiding::unveiled;
 use super::odds::Odds;
 use super::step_color::StepColor;
 use super::transform::Transform;
@@ -66,6 +67,8 @@ pub(crate) struct Orbit {
     final_maps: Vec<(CompiledMap, ColorBlend, f32)>,
     camera_map: Option<CompiledMap>,
     step_color: Option<StepColor>,
+    /// Whether each map decides if a walker is hidden, and then each final map.
+    hides: Vec<bool>,
 }
 
 /// Where a walker is, and its random streams.
@@ -74,6 +77,8 @@ pub(crate) struct Walker {
     /// Its x, y and depth.
     pub place: [f64; 3],
     color: f64,
+    /// Whether a variation has hidden it.
+    hidden: bool,
     /// The map that it last came through, on which the next choice depends if there is xaos.
     map: u32,
     /// The stream that chooses maps and fresh starts.
@@ -120,6 +125,7 @@ impl Orbit {
                 .camera_map()
                 .map(|map| CompiledMap::new(map, || Transform::new(map))),
             step_color: None,
+            hides: system.maps().iter().chain(system.final_maps()).map(Map::hides).collect(),
         }
     }
 
@@ -163,6 +169,7 @@ impl Orbit {
         Walker {
             place: start.map_or_else(|| random_place(&mut choices), |Point { x, y }| [x, y, 0.0]),
             color: 0.5,
+            hidden: false,
             map: self.odds.first(&mut choices),
             choices,
             streams: (0..most_streams).map(|_| seeder.stream()).collect(),
@@ -187,26 +194,44 @@ impl Orbit {
         };
         let moved = |axis: usize| (place[axis] - at.place[axis]) as f32;
         at.color = self.step_color.map_or(color, |rule| rule.of(moved(0), moved(1)).into());
+        if self.hides[map as usize] {
+            (at.color, at.hidden) = parted(at.color);
+        }
         at.place = place;
         at.map = map;
         true
     }
 
-    /// The walker as the final map and the camera show it, unless one of them throws it out.
+    /// The walker as the final map and the camera show it, unless one of them throws it out or it
+    /// is hidden.
     #[inline]
     pub fn view(&self, at: &mut Walker) -> Option<ColoredVisit> {
-        let (mut place, mut color) = (at.place, at.color);
-        for (compiled, blend, chance) in &self.final_maps {
+        let (mut place, mut color, mut hidden) = (at.place, at.color, at.hidden);
+        for ((compiled, blend, chance), &hides) in
+            self.final_maps.iter().zip(&self.hides[self.maps.len()..])
+        {
             if Noise::<f32>::uniform(&mut at.choices) < *chance {
                 (place, color) = compiled.apply(place, blend.apply(color), &mut at.streams)?;
+                if hides {
+                    (color, hidden) = parted(color);
+                }
             }
         }
         if let Some(compiled) = &self.camera_map {
             (place, color) = compiled.apply(place, color, &mut at.streams)?;
         }
         let point = Point::new(place[0], place[1]);
-        Some(ColoredVisit { visit: Visit { point, depth: place[2], map: at.map as usize }, color })
+        (!hidden).then_some(ColoredVisit {
+            visit: Visit { point, depth: place[2], map: at.map as usize },
+            color,
+        })
     }
+}
+
+/// The colour and the hiding of a walker that a hiding map has given `color`.
+fn parted(color: f64) -> (f64, bool) {
+    let (color, hidden) = unveiled(color as f32);
+    (color.into(), hidden)
 }
 
 fn random_place(stream: &mut Xoshiro128Plus) -> [f64; 3] {

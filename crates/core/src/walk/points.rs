@@ -14,7 +14,8 @@ use crate::warning::Warning;
 /// The points of one walker's orbit or, with [`Samples::Depth`], of every word.
 ///
 /// The orbit has the scene's number of iterations, or 10,000 if it gives none. It ends early, with
-/// an error, if the walker escapes.
+/// an error, if the walker escapes. A step gives no point while the walker is hidden, or if a final
+/// map throws it out.
 pub struct Points {
     kind: Kind,
     /// What is wrong with the maps themselves.
@@ -82,14 +83,13 @@ impl Iterator for Points {
                 Kind::Orbit { taken, end, .. } if taken == end => return None,
                 Kind::Orbit { orbit, walker, taken, burn_in, end } => {
                     *taken += 1;
-                    match orbit.step(walker) {
-                        Some(_) if taken <= burn_in => {}
-                        Some(step) => return Some(Ok(step.visit)),
-                        None => {
-                            *end = *taken;
-                            let cause = format!("the orbit escaped at step {taken}");
-                            return Some(Err(Error::Diverges(cause)));
-                        }
+                    if !orbit.advance(walker) {
+                        *end = *taken;
+                        let cause = format!("the orbit escaped at step {taken}");
+                        return Some(Err(Error::Diverges(cause)));
+                    }
+                    if let Some(step) = orbit.view(walker).filter(|_| taken > burn_in) {
+                        return Some(Ok(step.visit));
                     }
                 }
                 Kind::Words { words, next, group } => {
