@@ -44,6 +44,9 @@ const SHEEP: [&str; 16] = [
     "247.30797",
 ];
 
+/// Each preset, with a depth that has about a billion words.
+const DEPTHS: [(&str, u32); 3] = [("dragon", 30), ("sierpinski", 19), ("fern", 15)];
+
 fn main() {
     let scratch = tempfile::tempdir().expect("a temporary folder");
     let folder = scratch.path();
@@ -54,7 +57,12 @@ fn main() {
         };
         if let Some(earlier) = std::env::var_os("RELEASE") {
             report(&format!("release: {name}"), || {
-                let ratio = speed_over(earlier.as_ref(), folder, &flame, iterations / 4.0);
+                let ratio = speed_over(
+                    earlier.as_ref(),
+                    folder,
+                    &flame,
+                    &format!("-n {}", iterations / 4.0),
+                );
                 [("times the earlier release", ratio)]
             });
         }
@@ -81,6 +89,14 @@ fn main() {
     if let Some(earlier) = std::env::var_os("RELEASE") {
         report("release: tone", || tone_over(earlier.as_ref(), folder));
     }
+    for (name, depth) in DEPTHS {
+        let Some(earlier) = std::env::var_os("RELEASE") else { break };
+        report(&format!("release: {name} to depth {depth}"), || {
+            let work = format!("--depth {depth}");
+            let ratio = speed_over(earlier.as_ref(), folder, name.as_ref(), &work);
+            [("times the earlier release", ratio)]
+        });
+    }
     report("preview", || {
         let flame = find("fern-2k").expect("it is in the repository");
         let twenty = |run: &dyn Fn() -> f64| (0..20).map(|_| run()).sum::<f64>() / 20.0 * 1e3;
@@ -96,11 +112,11 @@ fn main() {
 }
 
 /// This build's speed over that of the `earlier` binary, whole process against whole process.
-fn speed_over(earlier: &Path, folder: &Path, flame: &Path, iterations: f64) -> f64 {
+fn speed_over(earlier: &Path, folder: &Path, system: &Path, work: &str) -> f64 {
     let seconds = |binary: &Path| {
         let mut command = Command::new(binary);
-        command.arg("render").arg(flame).arg("-o").arg(folder.join("ours.png"));
-        timed(command.args(["-j", "2", "-n", &iterations.to_string()])).expect("fernery runs").0
+        command.arg("render").arg(system).arg("-o").arg(folder.join("ours.png"));
+        timed(command.args(["-j", "2"]).args(work.split(' '))).expect("fernery runs").0
     };
     // In this order, a steady drift of the machine favours neither.
     let ours = Path::new(env!("CARGO_BIN_EXE_fernery"));

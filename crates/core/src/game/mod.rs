@@ -30,4 +30,4 @@ pub(crate) use step_color::StepColor;
 pub(crate) use transform::{Scratch, Transform, Walkers};
 pub(crate) use visit::ColoredVisit;
 pub use visit::Visit;
-pub(crate) use words::{Words, depth_start};
+pub(crate) use words::{Outer, Words, depth_start};

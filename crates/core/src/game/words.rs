@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Affine, Point};
 use crate::scene::{Scene, System};
 
-/// The most words. At some hundred million a second, more would take hours.
+/// The most words. At a billion a second, so many take twenty minutes.
 const MAX_WORDS: u64 = 1 << 40;
 
 /// The most points in the table of inner parts.
@@ -43,11 +43,11 @@ pub(crate) struct Words {
 
 /// The outer part of a word, composed.
 #[derive(Clone, Copy)]
-struct Outer {
-    map: Affine,
-    blend: ColorBlend,
+pub(crate) struct Outer {
+    pub map: Affine,
+    pub blend: ColorBlend,
     /// The letters applied first and last, unless it has none.
-    ends: Option<(usize, usize)>,
+    pub ends: Option<(usize, usize)>,
 }
 
 impl Words {
@@ -127,14 +127,45 @@ impl Words {
         self.inner.len() as u64
     }
 
+    /// The number of letters.
+    pub fn letters(&self) -> usize {
+        self.letters.len()
+    }
+
+    /// The index in the system of the map that is this `letter`.
+    pub fn map_of(&self, letter: usize) -> usize {
+        self.letters[letter].0
+    }
+
+    /// The letters that xaos lets `later` follow, in stretches that are as long as they can be.
+    pub fn letters_before(&self, later: usize) -> impl Iterator<Item = Range<usize>> {
+        let (count, mut end) = (self.letters.len(), 0);
+        std::iter::from_fn(move || {
+            let start = (end..count).find(|&letter| self.may_follow(letter, later))?;
+            end = (start..self.follows.len())
+                .find(|&letter| !self.may_follow(letter, later))
+                .unwrap_or(count);
+            Some(start..end)
+        })
+    }
+
+    /// The point, colour and last letter of each inner word that xaos allows, in the order of those
+    /// letters.
+    pub fn inner(&self) -> impl Iterator<Item = (Point, f64, usize)> {
+        self.inner.iter().flatten().copied()
+    }
+
+    /// The outer part of the group with this number, and the final map, unless xaos forbids it.
+    pub fn outer(&self, group: u64) -> Option<Outer> {
+        self.compose(group, self.outer_length, self.final_map)
+    }
+
     /// Hands `take` the points of the words with these `numbers`, which are whole groups.
     #[inline(always)]
     pub fn for_each(&self, numbers: Range<u64>, mut take: impl FnMut(ColoredVisit)) {
         let groups = numbers.start / self.group_size()..numbers.end / self.group_size();
-        for outer in
-            groups.filter_map(|number| self.compose(number, self.outer_length, self.final_map))
-        {
-            for &(point, color, letter) in self.inner.iter().flatten() {
+        for outer in groups.filter_map(|number| self.outer(number)) {
+            for (point, color, letter) in self.inner() {
                 let last = match outer.ends {
                     Some((first, _)) if !self.may_follow(letter, first) => continue,
                     Some((_, last)) => last,
@@ -143,7 +174,7 @@ impl Words {
                 let point = outer.map.apply(point);
                 if point.x.is_finite() && point.y.is_finite() {
                     take(ColoredVisit {
-                        visit: Visit { point, depth: 0.0, map: self.letters[last].0 },
+                        visit: Visit { point, depth: 0.0, map: self.map_of(last) },
                         color: outer.blend.apply(color),
                     });
                 }

@@ -1,4 +1,4 @@
-//! A thread's private count of one piece's hits.
+//! A thread's private count of hits that fall close together, such as one piece's.
 //!
 //! A count is a byte, sixteen times smaller than a cell, so that a whole piece fits the fastest
 //! cache and a hit is a single increment. What overflows a byte goes to a second array that is
@@ -56,6 +56,14 @@ impl Counts<'_> {
             std::hint::cold_path();
             self.high[index] += 1;
         }
+    }
+
+    /// Adds any number of hits to one count.
+    #[inline(always)]
+    pub fn add(&mut self, index: u32, hits: u32) {
+        let sum = u32::from(self.low[index as usize]) + hits;
+        self.low[index as usize] = sum as u8;
+        self.high[index as usize] += (sum >> 8) as u16;
     }
 
     pub fn clear(&mut self, index: u32) {

@@ -52,6 +52,9 @@ impl<'a, 'c> Plotter<'a, 'c> {
     }
 }
 
+/// A coordinate of this size, in cells, is off every grid.
+pub(super) const FAR: f64 = 1e9;
+
 /// The floor of `cell`, in two's complement, after rounding it to 20 binary places. A coordinate
 /// that is far out, or a NaN, lands off every grid.
 ///
@@ -59,7 +62,12 @@ impl<'a, 'c> Plotter<'a, 'c> {
 /// a point's work.
 #[inline(always)]
 pub(crate) fn cell_index(cell: f64) -> u32 {
-    let cell = if cell.abs() < 1e9 { cell } else { 1e9 };
+    near_cell_index(if cell.abs() < FAR { cell } else { FAR })
+}
+
+/// [`cell_index`] of a coordinate that is known to be no further out than [`FAR`].
+#[inline(always)]
+pub(super) fn near_cell_index(cell: f64) -> u32 {
     // The addition brings the number between 2³² and 2³³, where the mantissa is a fixed-point
     // number with 20 places. It also adds 2³¹ to the whole part, which the exclusive or takes off
     // again.

@@ -3,6 +3,7 @@
 use super::piece::{Piece, PieceWalk, RunPiece};
 use super::plotter::Plotter;
 use super::pool::{Pool, PoolWalk, RunPool};
+use super::words::WordWalk;
 use crate::game::{Orbit, Words};
 use crate::geometry::{Affine, Point, Rect};
 use crate::grid::{Batch, Batches, ColorTable};
@@ -21,10 +22,7 @@ pub(crate) enum Source {
         burn_in: u32,
         to_cells: Affine,
     },
-    Words {
-        words: Box<Words>,
-        to_cells: Affine,
-    },
+    Words(Box<WordWalk>),
 }
 
 /// One thread's private memory, which it keeps from batch to batch.
@@ -62,7 +60,7 @@ impl Source {
             Self::Pieces(walk) => walk.batch_size(),
             Self::Pool(_) => PoolWalk::BATCH,
             Self::Orbit { .. } => Orbit::BATCH,
-            Self::Words { words, .. } => words.batch_size(),
+            Self::Words(walk) => walk.words.batch_size(),
         }
     }
 
@@ -71,7 +69,8 @@ impl Source {
         match self {
             Self::Pieces(walk) => walk.largest_tally() * Tally::BYTES_PER_COUNT,
             Self::Pool(walks) => walks.iter().map(PoolWalk::pool_bytes).max().unwrap_or(0),
-            _ => 0,
+            Self::Orbit { .. } => 0,
+            Self::Words(_) => WordWalk::LARGEST_TALLY * Tally::BYTES_PER_COUNT,
         }
     }
 
@@ -108,12 +107,7 @@ impl Source {
                     .for_each(|step| plotter.plot(step));
                 plotter.flush();
             }
-            Self::Words { words, to_cells } => {
-                let first = batch.number * words.batch_size();
-                let mut plotter = Plotter::new(to_cells, color_table, bins, canvas);
-                words.for_each(first..first + batch.iterations, |step| plotter.plot(step));
-                plotter.flush();
-            }
+            Self::Words(walk) => walk.walk(dispatch, color_table, batch, (tally, bins), canvas),
         }
     }
 }
@@ -149,7 +143,7 @@ impl Sampler {
     pub fn of_words(words: Words, to_cells: Affine) -> Self {
         // Batches go by the words' numbers, but the words that xaos forbids make no point.
         let (points, run) = (words.count(), Run { seed: 0, iterations: words.numbered() });
-        let numbered = Self::new(Source::Words { words: words.into(), to_cells }, &[run]);
+        let numbered = Self::new(Source::Words(WordWalk::new(words, to_cells).into()), &[run]);
         Self { points, point_mass: 1.0 / points as f64, ..numbered }
     }
 

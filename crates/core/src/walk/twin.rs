@@ -5,9 +5,11 @@ use rand_xoshiro::Xoshiro128Plus;
 
 use super::map_record::apply_affine;
 use super::piece::PieceWalk;
+use super::plotter::cell_index;
 use super::pool::{MAX_TRIES, PoolWalk, wrapped};
 use super::source::{Sampler, Source};
-use crate::game::{Transform, random_start, unveiled};
+use super::words::WordWalk;
+use crate::game::{ColoredVisit, Transform, random_start, unveiled};
 use crate::grid::{Batch, ColorTable};
 use crate::histogram::{Canvas, Layout, Strip};
 use crate::random::{Noise, Seeder};
@@ -26,11 +28,20 @@ pub(crate) fn histogram(
         match &sampler.source {
             Source::Pieces(walk) => walk_piece(walk, &batch, &canvas),
             Source::Pool(walks) => walk_pool(&walks[batch.piece], &batch, &canvas),
-            Source::Orbit { .. } | Source::Words { .. } => panic!("these have no tuned path"),
+            Source::Words(walk) => walk_words(walk, color_table, &batch, &canvas),
+            Source::Orbit { .. } => panic!("an orbit has no tuned path"),
         }
     }
     drop(canvas);
     strips
+}
+
+fn walk_words(walk: &WordWalk, color_table: &ColorTable, batch: &Batch, canvas: &Canvas) {
+    walk.words.for_each(walk.numbers(batch), |ColoredVisit { visit, color }| {
+        let cell = walk.to_cells.apply(visit.point);
+        let [column, row] = [cell.x, cell.y].map(|side| cell_index(side) as i32);
+        canvas.plot(column, row, color_table.number(visit.map, color));
+    });
 }
 
 #[derive(Clone, Copy)]
