@@ -82,6 +82,34 @@ fn main() {
         };
         [("fern, % not iterating", share("fern")), ("dragon, % not iterating", share("dragon"))]
     });
+    let a1 = "--paper A1 --dpi 300 -n 1e10";
+    for (system, work, extension) in [
+        ("fern", a1, "png"),
+        ("dragon", a1, "png"),
+        ("nautilus", "--paper A1 --dpi 300 -n 2e9", "png"),
+        ("fern", a1, "npy"),
+        ("fern", a1, "hist"),
+        ("fern", "", "png"),
+        ("nautilus", "", "png"),
+    ] {
+        let size = if work.is_empty() { "by default" } else { "at A1" };
+        report(&format!("serial share: {system} {size} to .{extension}"), || {
+            let output = scratch.path().join("serial").with_extension(extension);
+            let [one, two] = [1, 2].map(|threads| {
+                let render = run(system, &format!("{work} -j {threads} -o {}", output.display()));
+                std::fs::remove_file(&output).expect("the output was written");
+                render
+            });
+            // The waits are those of two threads, which leave the disk less time to keep up.
+            let (serial, plan) = (two.number("/serial_seconds"), two.number("/stages/plan"));
+            [
+                ("plan, ms", 1e3 * plan),
+                ("waiting for the file, ms", 1e3 * (serial - plan)),
+                ("% of one thread's time", 100.0 * serial / one.number("/seconds")),
+                ("speed-up on two threads", one.seconds / two.seconds),
+            ]
+        });
+    }
     report("maps: a file of 100 against a preset", || {
         let table = scratch.path().join("hundred.csv");
         let row = |i: u32| {

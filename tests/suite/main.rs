@@ -28,3 +28,4 @@ mod refusals;
 mod reproducibility;
 mod space;
 mod support;
+mod writing;

@@ -46,6 +46,20 @@ fn memory_changes_no_byte_and_is_never_exceeded() {
 }
 
 #[test]
+fn what_is_yet_to_be_written_fits_the_least_memory() {
+    let folder = Folder::new();
+    for name in ["out.npy", "out.hist"] {
+        let render =
+            format!("render dragon --size 3000x2000 --supersample 1 -n 2e7 -j 2 -o {name}");
+        folder.run(&render);
+        let (expected, least) = (folder.read(name), least_memory(&folder, &render));
+        let peak = folder.json(&format!("{render} --memory {least}M"))["peak_memory"].as_u64();
+        assert!(peak.is_none_or(|peak| peak <= least << 20), "{name}: {peak:?} in {least} MiB");
+        assert!(folder.read(name) == expected, "{name}");
+    }
+}
+
+#[test]
 fn a_region_is_that_crop_of_the_whole() {
     let folder = Folder::new();
     for scene in [

@@ -81,8 +81,8 @@ pub struct HitCounter {
     picture: Rect,
     supersample: usize,
     unit: u32,
-    /// The weights of the row of pixels in hand, which may span two strips.
-    weights: Vec<u128>,
+    /// The weights so far of a row of pixels that the last strip left unfinished, if it left one.
+    unfinished: Vec<u128>,
 }
 
 impl HitCounter {
@@ -92,33 +92,53 @@ impl HitCounter {
             picture: grid.region_cells(),
             supersample: grid.supersample as usize,
             unit,
-            weights: vec![0; grid.region.width()],
+            unfinished: Vec::new(),
         }
     }
 
     /// Takes the next strip down, and returns the rows of pixels that it completes.
     pub fn push(&mut self, strip: &Strip) -> Vec<u64> {
-        let mut hits = Vec::new();
-        let Self { picture, supersample, unit, .. } = *self;
-        let pixel = |column: i32| (column - picture.left) as usize / supersample;
-        for row in strip.rect.intersection(picture).rows() {
-            let line = Rect::new(picture.columns(), row..row + 1);
-            for (place, tile) in strip.tiles_in(line) {
-                let part = place.intersection(line);
-                for (_, cells) in rows_of(tile, place, part) {
-                    for (column, cell) in part.columns().zip(cells).filter(|(_, cell)| cell[0] != 0)
-                    {
-                        self.weights[pixel(column)] += u128::from(cell[0]);
-                    }
-                }
-                for (column, _, high) in carries_of(tile, place, part) {
-                    self.weights[pixel(column)] += high[0];
+        self.push_all(std::slice::from_ref(strip)).concat()
+    }
+
+    /// Takes the next strips down, and returns each row of pixels that they complete. The rows are
+    /// counted in parallel.
+    pub fn push_all(&mut self, strips: &[Strip]) -> Vec<Vec<u64>> {
+        let (Some(first), Some(last)) = (strips.first(), strips.last()) else { return Vec::new() };
+        let cells = Rect { bottom: last.rect.bottom, ..first.rect }.intersection(self.picture);
+        if cells.is_empty() {
+            return Vec::new();
+        }
+        let depth = |row: i32| (row - self.picture.top) as usize;
+        let [top, end] = [cells.top, cells.bottom].map(|row| depth(row) / self.supersample);
+        let weights =
+            |row| self.weights(strips, row, if row == top { &self.unfinished } else { &[] });
+        let hits = |row| weights(row).iter().map(|&sum| whole_hits(sum, self.unit)).collect();
+        let rows = (top..end).into_par_iter().map(hits).collect();
+        let is_finished = depth(cells.bottom).is_multiple_of(self.supersample);
+        self.unfinished = if is_finished { Vec::new() } else { weights(end) };
+        rows
+    }
+
+    /// The weights that `strips` give this `row` of pixels, added to any `earlier` ones.
+    fn weights(&self, strips: &[Strip], row: usize, earlier: &[u128]) -> Vec<u128> {
+        let Self { picture, supersample, .. } = *self;
+        let mut weights = earlier.to_vec();
+        weights.resize(picture.width() / supersample, 0);
+        let pixel = |column: i32| ((column - picture.left) as u32 / supersample as u32) as usize;
+        let top = picture.top + (row * supersample) as i32;
+        let line = Rect::new(picture.columns(), top..top + supersample as i32);
+        for (place, tile) in strips.iter().flat_map(|strip| strip.tiles_in(line)) {
+            let part = place.intersection(line);
+            for (_, cells) in rows_of(tile, place, part) {
+                for (column, cell) in part.columns().zip(cells).filter(|(_, cell)| cell[0] != 0) {
+                    weights[pixel(column)] += u128::from(cell[0]);
                 }
             }
-            if ((row + 1 - picture.top) as usize).is_multiple_of(supersample) {
-                hits.extend(self.weights.iter_mut().map(|w| whole_hits(std::mem::take(w), unit)));
+            for (column, _, high) in carries_of(tile, place, part) {
+                weights[pixel(column)] += high[0];
             }
         }
-        hits
+        weights
     }
 }

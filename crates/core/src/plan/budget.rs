@@ -37,6 +37,8 @@ pub(crate) struct Budget {
     pub step: usize,
     /// The most strips that are drawn on at once; at least `step`.
     pub capacity: usize,
+    /// The bytes that a band's pixels and the strips held back for them may take.
+    pub output: u64,
 }
 
 impl Plan {
@@ -44,6 +46,12 @@ impl Plan {
     /// cannot fit the machine's memory.
     pub fn strips_at_once(&self, machine: &Machine) -> Result<usize> {
         Ok(Budget::new(self, machine)?.step)
+    }
+
+    /// The bytes that the budget keeps for making pixels. An output that makes none may use them
+    /// for whatever it has yet to write.
+    pub fn output_bytes(&self, machine: &Machine) -> Result<u64> {
+        Ok(Budget::new(self, machine)?.output)
     }
 }
 
@@ -62,12 +70,13 @@ impl Budget {
         let output = 2 * (row_bytes * TILE_HEIGHT.div_ceil(cells)) as u64;
         // Tone mapping holds back the strips under its filters, and a writer encodes one more.
         let held = (2 * filters.margin().reach as usize + cells).div_ceil(TILE_HEIGHT) + 1;
+        let held = held.min(layout.strips()) as u64 * strip;
         let pieces = plan.pieces().unwrap_or(0) * 2 * size_of::<Piece>();
         let fixed = BASE
             + machine.reserved.min(1 << 62)
             + THREAD * machine.threads() as u64
             + pieces as u64
-            + held.min(layout.strips()) as u64 * strip;
+            + held;
 
         let (mut worker, mut live) = (source.worker_bytes() + filters.scratch_bytes(), strip);
         if source.uses_bins() {
@@ -96,6 +105,6 @@ impl Budget {
         let step = (step as usize).clamp(1, layout.strips());
         let fits = |&strips: &usize| cost(strips) + step as u64 * output <= room;
         let capacity = (step..=layout.strips()).take_while(fits).last().unwrap_or(step);
-        Ok(Self { workers, step, capacity })
+        Ok(Self { workers, step, capacity, output: step as u64 * output + held })
     }
 }

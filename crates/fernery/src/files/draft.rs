@@ -14,6 +14,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::paths::{folder_of, is_same_inode};
+use super::syncer::Syncer;
 
 /// How many processes may be writing one file at a time. Each needs a draft of its own.
 const MAX_WRITERS: usize = 4096;
@@ -41,6 +42,7 @@ pub(crate) fn remove_all_and_exit(status: i32) -> ! {
 #[derive(Debug)]
 pub(crate) struct Draft {
     file: BufWriter<File>,
+    syncer: Syncer,
     path: PathBuf,
     target: PathBuf,
 }
@@ -81,7 +83,8 @@ impl Draft {
         }
         drafts.insert(path.clone());
         copy_access_rights(target, &file);
-        Ok(Some(Self { file: BufWriter::new(file), path, target: target.into() }))
+        let (file, syncer) = (BufWriter::new(file), Syncer::default());
+        Ok(Some(Self { file, syncer, path, target: target.into() }))
     }
 
     /// Makes the draft replace another file of the same folder instead.
@@ -94,6 +97,7 @@ impl Draft {
         self.file.flush()?;
         // Some file systems report a full disk only now.
         self.file.get_ref().sync_data()?;
+        self.syncer.finish()?;
         let mut drafts = live();
         if !is_at(self.file.get_ref(), &self.path) {
             return Err(io::Error::other("its temporary file was removed by another process"));
@@ -109,7 +113,9 @@ impl Draft {
 
 impl Write for Draft {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes)
+        let written = self.file.write(bytes)?;
+        self.syncer.wrote(self.file.get_ref(), written)?;
+        Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {

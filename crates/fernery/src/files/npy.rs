@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use fernery_core::scene::Size;
 use ndarray_npy::WritableElement;
 use ndarray_npy::npy::header::{Header, Layout};
+use rayon::prelude::*;
 
 /// Starts an array of hits with a row for each of the picture's.
 pub(crate) fn write_header(out: &mut dyn Write, size: Size) -> io::Result<()> {
@@ -16,7 +17,13 @@ pub(crate) fn write_header(out: &mut dyn Write, size: Size) -> io::Result<()> {
     out.write_all(&header.to_bytes().map_err(io::Error::other)?)
 }
 
-/// Adds the next rows down.
-pub(crate) fn write_rows(out: &mut dyn Write, hits: &[u64]) -> io::Result<()> {
-    u64::write_slice(hits, out).map_err(io::Error::other)
+/// The bytes that follow the header.
+pub(crate) fn bytes_of(size: Size) -> u64 {
+    size.area() * size_of::<u64>() as u64
+}
+
+/// The bytes of each of the `rows`, in the processor's own order, which the header names.
+pub(crate) fn encode_rows(rows: Vec<Vec<u64>>) -> Vec<Vec<u8>> {
+    let bytes = |row: Vec<u64>| row.into_iter().map(u64::to_ne_bytes).collect::<Vec<_>>();
+    rows.into_par_iter().map(|row| bytes(row).into_flattened()).collect()
 }

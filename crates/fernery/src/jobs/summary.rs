@@ -56,6 +56,8 @@ pub struct Summary {
     pub memory_budget: u64,
     /// Where the time went.
     pub stages: StageSeconds,
+    /// The seconds that more threads cannot shorten: the plan, and the waits for the output.
+    pub serial_seconds: f64,
     /// The length of the words, if the points are those of a depth.
     #[serde(skip)]
     pub depth: Option<u32>,
@@ -81,7 +83,7 @@ pub struct StageSeconds {
 
 impl StageSeconds {
     pub(super) fn new(total: Duration, timings: Timings) -> Self {
-        let Timings { iterate, store, count, tone, encode } = timings;
+        let Timings { iterate, store, count, tone, encode, .. } = timings;
         Self {
             plan: total.saturating_sub(iterate + store + count + tone + encode).as_secs_f64(),
             iterate: iterate.as_secs_f64(),
@@ -102,6 +104,7 @@ impl Summary {
         time: Duration,
     ) -> Self {
         let (settings, size) = (&plan.scene().settings, plan.output_size());
+        let stages = StageSeconds::new(time, report.timings);
         Self {
             output: output.into(),
             width: size.width,
@@ -120,7 +123,8 @@ impl Summary {
             iterations_per_second: report.iterations_run as f64 / time.as_secs_f64(),
             peak_memory: peak_memory(),
             memory_budget: renderer.budget(),
-            stages: StageSeconds::new(time, report.timings),
+            stages,
+            serial_seconds: stages.plan + report.timings.output_wait.as_secs_f64(),
             depth: match settings.samples {
                 Some(Samples::Depth(depth)) => Some(depth),
                 _ => None,

@@ -4,6 +4,7 @@ use fernery_core::{ChannelType, Plan};
 use ndarray::{Array2, Array3};
 
 use super::config::Renderer;
+use super::meter::Meter;
 use super::pipeline::Pipeline;
 use super::pool::Lease;
 use super::report::Report;
@@ -54,12 +55,12 @@ mod sealed {
 }
 
 impl<T: Channel> RowWriter for &mut Vec<T> {
-    fn write_rows(&mut self, rows: &[u8]) -> Result<()> {
+    fn write_rows(&mut self, rows: &[u8], _: &mut Meter) -> Result<()> {
         T::append(self, rows);
         Ok(())
     }
 
-    fn finish(self) -> Result<()> {
+    fn finish(self, _: &mut Meter) -> Result<()> {
         Ok(())
     }
 }

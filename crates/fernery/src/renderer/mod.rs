@@ -7,9 +7,11 @@
 mod arrays;
 mod blank;
 mod config;
+mod file_sinks;
 mod flatness;
 mod marks;
 mod meter;
+mod output;
 mod pace;
 mod pipeline;
 mod pool;

@@ -1,19 +1,26 @@
 //! One render: strips come from a sweep, from files or from memory, are counted, and go to a sink.
 
+use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::Mutex;
+use std::thread;
 use std::time::{Duration, Instant};
 
 use fernery_core::{Machine, Plan, Shard, Step, Strip, Sweep, Totals};
 
 use super::config::Renderer;
+use super::file_sinks::file_sink;
 use super::meter::{Meter, timed};
+use super::output::Output;
 use super::progress::Stage;
 use super::report::Report;
 use super::sinks::Sink;
 use super::source::HitSource;
 use crate::error::{Error, Result};
 use crate::files::hist::{Checkpoint, Reader, next_strip};
+use crate::files::kind::OutputKind;
+use crate::files::outbox::Outbox;
 
 /// How the strips of a pipeline are obtained.
 pub(super) enum Supply<'a> {
@@ -79,7 +86,25 @@ impl<'a> Pipeline<'a> {
             Supply::Copy(strips) => self.replay(|index| copy(plan, &strips[index]), &mut *sink),
         })?;
         self.is_flat = sink.is_flat();
-        sink.finish()
+        let started = Instant::now();
+        sink.finish(&mut self.meter)?;
+        self.meter.timings.encode += started.elapsed();
+        Ok(())
+    }
+
+    /// Sends every strip to `out`, as a file of this `kind`. Errors name `path`.
+    pub fn write(
+        &mut self,
+        supply: Supply,
+        kind: OutputKind,
+        out: &mut (dyn Write + Send),
+        path: &Path,
+    ) -> Result<()> {
+        let (memory, destination) = (self.plan.output_bytes(self.machine)?, Mutex::new(out));
+        thread::scope(|scope| {
+            let output = Output { outbox: Outbox::open(scope, &destination), path, memory };
+            self.run(supply, file_sink(kind, output, self.plan, self.machine, self.shard)?)
+        })
     }
 
     pub fn report(&self) -> Report {

@@ -24,8 +24,11 @@ pub struct Timings {
     pub count: Duration,
     /// Tone mapping.
     pub tone: Duration,
-    /// Compressing and writing the output.
+    /// Compressing the output, and waiting for it to be written.
     pub encode: Duration,
+    /// The part of `encode` that was spent waiting. The output is written and synced while the
+    /// render goes on, so this is its last band, and any time in which the disk fell behind.
+    pub output_wait: Duration,
 }
 
 /// The outcome of a render.

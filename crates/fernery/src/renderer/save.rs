@@ -2,15 +2,14 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::time::Instant;
 
 use fernery_core::Plan;
 
 use super::config::Renderer;
-use super::meter::timed;
 use super::pipeline::{Pipeline, Supply};
 use super::report::Report;
 use super::shards::{check_shard_kind, check_shard_name};
-use super::sinks::file_sink;
 use super::source::HitSource;
 use crate::error::{Error, Result};
 use crate::files::atomic::AtomicFile;
@@ -61,8 +60,7 @@ impl Renderer {
         let machine = self.machine(source.bytes())?;
         let mut pipeline = Pipeline::new(self, source, &machine);
         let supply = pipeline.supply(source)?;
-        let sink = file_sink(kind, (&mut out, path), source.plan(), &machine, pipeline.shard)?;
-        pipeline.run(supply, sink)?;
+        pipeline.write(supply, kind, &mut out, path)?;
         out.flush().map_err(Error::writing(path))?;
         Ok(pipeline.report())
     }
@@ -97,8 +95,7 @@ pub(super) fn fill_file(mut pipeline: Pipeline, supply: Supply, path: &Path) -> 
     let (kind, shard) = (OutputKind::from_path(path)?, pipeline.shard);
     let was_free = check_shard_name(shard, path).is_ok();
     let mut file = AtomicFile::create(path)?;
-    let sink = file_sink(kind, (&mut file, path), pipeline.plan, pipeline.machine, shard)?;
-    pipeline.run(supply, sink)?;
+    pipeline.write(supply, kind, &mut file, path)?;
 
     // Another shard may have taken the name meanwhile, and the work of both is worth keeping.
     if kind == OutputKind::Hist && was_free && check_shard_name(shard, path).is_err() {
@@ -106,6 +103,10 @@ pub(super) fn fill_file(mut pipeline: Pipeline, supply: Supply, path: &Path) -> 
         let reason = format_args!("another shard took it, so this one is {}", kept.display());
         return Err(Error::protected(path, reason));
     }
-    timed(&mut pipeline.meter.timings.encode, || file.commit())?;
+    let started = Instant::now();
+    file.commit()?;
+    let (waited, timings) = (started.elapsed(), &mut pipeline.meter.timings);
+    timings.encode += waited;
+    timings.output_wait += waited;
     Ok(pipeline.report())
 }

@@ -1,22 +1,17 @@
-//! Where a histogram's strips go: to pixels, to hits, to a `.hist` file, or into memory.
+//! Where a histogram's strips go: to pixels, to hits, or into memory as they are. The sinks for
+//! files are in [`file_sinks`](super::file_sinks).
 
-use std::io::Write;
 use std::ops::ControlFlow;
-use std::path::Path;
 use std::time::Instant;
 
 use fernery_core::scene::BitDepth;
-use fernery_core::{ChannelType, Cursor, HitCounter, Machine, Plan, Shard, Strip, ToneMapper};
+use fernery_core::{ChannelType, HitCounter, Machine, Plan, Strip, ToneMapper};
 
 use super::flatness::Flatness;
 use super::marks::Marks;
-use super::meter::{Meter, timed};
+use super::meter::Meter;
 use super::progress::Stage;
 use crate::error::{Error, Result};
-use crate::files::kind::OutputKind;
-use crate::files::png::PngWriter;
-use crate::files::recipe::recipe_of;
-use crate::files::{hist, npy};
 
 /// Takes a plan's strips from the top down.
 pub(super) trait Sink: Send {
@@ -29,35 +24,9 @@ pub(super) trait Sink: Send {
     }
 
     /// Ends the output, after the last strip.
-    fn finish(self: Box<Self>) -> Result<()> {
+    fn finish(self: Box<Self>, _: &mut Meter) -> Result<()> {
         Ok(())
     }
-}
-
-/// The sink that writes a file of this `kind` to `out`. Its errors name `path`.
-pub(super) fn file_sink<'a>(
-    kind: OutputKind,
-    (out, path): (&'a mut (dyn Write + Send), &'a Path),
-    plan: &'a Plan,
-    machine: &'a Machine,
-    shard: Shard,
-) -> Result<Box<dyn Sink + 'a>> {
-    Ok(match kind {
-        OutputKind::Png => {
-            let writer = PngWriter::new(out, path, plan)?;
-            Box::new(Pixels::new(plan, machine, channels_of(plan), writer)?)
-        }
-        OutputKind::Npy => {
-            npy::write_header(out, plan.output_size()).map_err(Error::writing(path))?;
-            let write =
-                move |hits: &[u64]| npy::write_rows(out, hits).map_err(Error::writing(path));
-            Box::new(Hits::new(plan, write))
-        }
-        OutputKind::Hist => {
-            let writer = hist::Writer::start(out, &recipe_of(plan)?, shard);
-            Box::new(HistFile { writer: writer.map_err(Error::writing(path))?, out, path, plan })
-        }
-    })
 }
 
 /// The channels that the look of `plan` asks for.
@@ -67,19 +36,9 @@ pub(super) fn channels_of(plan: &Plan) -> ChannelType {
 
 /// Takes whole rows of pixels from the top down.
 pub(super) trait RowWriter: Send {
-    fn write_rows(&mut self, rows: &[u8]) -> Result<()>;
+    fn write_rows(&mut self, rows: &[u8], meter: &mut Meter) -> Result<()>;
 
-    fn finish(self) -> Result<()>;
-}
-
-impl<W: Write + Send> RowWriter for PngWriter<'_, W> {
-    fn write_rows(&mut self, rows: &[u8]) -> Result<()> {
-        PngWriter::write_rows(self, rows)
-    }
-
-    fn finish(self) -> Result<()> {
-        PngWriter::finish(self)
-    }
+    fn finish(self, meter: &mut Meter) -> Result<()>;
 }
 
 /// Tone-maps strips into rows of pixels.
@@ -127,15 +86,15 @@ impl<W: RowWriter> Sink for Pixels<'_, W> {
         let rows = marked.as_deref().unwrap_or(rows);
         self.flatness.add(rows);
         meter.timings.tone += started.elapsed();
-        write_timed(meter, || self.writer.write_rows(rows))
+        encode_timed(meter, |meter| self.writer.write_rows(rows, meter))
     }
 
     fn is_flat(&self) -> bool {
         self.flatness.is_flat()
     }
 
-    fn finish(self: Box<Self>) -> Result<()> {
-        self.writer.finish()
+    fn finish(self: Box<Self>, meter: &mut Meter) -> Result<()> {
+        self.writer.finish(meter)
     }
 }
 
@@ -153,31 +112,12 @@ impl<F> Hits<F> {
 
 impl<F: FnMut(&[u64]) -> Result<()> + Send> Sink for Hits<F> {
     fn push(&mut self, strips: Vec<Strip>, meter: &mut Meter) -> Result<()> {
-        let mut write = |strip| write_timed(meter, || (self.write)(&self.counter.push(&strip)));
-        strips.into_iter().try_for_each(&mut write)
-    }
-}
-
-struct HistFile<'a> {
-    writer: hist::Writer,
-    out: &'a mut (dyn Write + Send),
-    path: &'a Path,
-    plan: &'a Plan,
-}
-
-impl Sink for HistFile<'_> {
-    fn push(&mut self, strips: Vec<Strip>, meter: &mut Meter) -> Result<()> {
-        for strip in strips {
-            let write = || self.writer.strip(self.out, &strip).map_err(Error::writing(self.path));
-            write_timed(meter, write)?;
-        }
-        Ok(())
-    }
-
-    fn finish(self: Box<Self>) -> Result<()> {
-        let strips = self.plan.strips();
-        let end = Cursor { finished: strips, reach: strips, batches: self.plan.batches() };
-        self.writer.trailer(self.out, end).map_err(Error::writing(self.path))
+        strips.into_iter().try_for_each(|strip| {
+            encode_timed(meter, |_| {
+                let rows = self.counter.push_all(&[strip]);
+                rows.iter().try_for_each(|row| (self.write)(row))
+            })
+        })
     }
 }
 
@@ -189,7 +129,14 @@ impl Sink for &mut Vec<Strip> {
     }
 }
 
-fn write_timed(meter: &mut Meter, write: impl FnOnce() -> Result<()>) -> Result<()> {
+/// Runs `work` as a step of the stage that encodes the output.
+pub(super) fn encode_timed(
+    meter: &mut Meter,
+    work: impl FnOnce(&mut Meter) -> Result<()>,
+) -> Result<()> {
     meter.tell_finishing(Stage::Writing)?;
-    timed(&mut meter.timings.encode, write)
+    let started = Instant::now();
+    let result = work(meter);
+    meter.timings.encode += started.elapsed();
+    result
 }

@@ -28,8 +28,14 @@ impl Writer {
         Ok(writer)
     }
 
-    /// Writes the next strip down: a table of its tiles, and then the tiles, packed in parallel.
+    /// Writes the next strip down.
     pub fn strip(&mut self, out: &mut dyn Write, strip: &Strip) -> io::Result<()> {
+        self.encode_strip(strip).iter().try_for_each(|part| out.write_all(part))
+    }
+
+    /// The parts of the next strip down, which the caller must write: a table of its tiles, and
+    /// then the tiles, packed in parallel.
+    pub fn encode_strip(&mut self, strip: &Strip) -> Vec<Vec<u8>> {
         let pack = |column| {
             let encoded = strip.encode_tile(column);
             let mut packed = encoded.map_or_else(Vec::new, |b| lz4_flex::compress_prepend_size(&b));
@@ -43,8 +49,11 @@ impl Writer {
             table.extend((packed.len() as u32).to_le_bytes());
             table.extend(hash.to_le_bytes());
         }
-        self.record(out, &table)?;
-        tiles.iter().try_for_each(|(_, packed)| self.write(out, packed))
+        table.extend(checksum(&table, self.header_checksum, self.offset).to_le_bytes());
+        let tiles = tiles.into_iter().map(|(_, packed)| packed);
+        let parts: Vec<Vec<u8>> = std::iter::once(table).chain(tiles).collect();
+        self.offset += parts.iter().map(|part| part.len() as u64).sum::<u64>();
+        parts
     }
 
     /// Ends a file that holds the strips up to `cursor.reach`.

@@ -1,4 +1,4 @@
-//! PNG files. The `png` crate frames the chunks, and the recipe is one of them.
+//! PNG files. The `png` crate makes the header, and the recipe is one of its chunks.
 
 mod animated;
 mod deflate;
@@ -8,4 +8,4 @@ mod writer;
 
 pub(crate) use animated::AnimationWriter;
 pub(crate) use reader::{SIGNATURE, is_as_written, read_recipe};
-pub(crate) use writer::PngWriter;
+pub(crate) use writer::PngEncoder;
