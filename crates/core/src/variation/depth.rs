@@ -1,7 +1,8 @@
 //! What a variation does with a walker's depth.
 
 use super::depth_rule::DepthRule;
-use super::entry::{Stage, Variation};
+use super::entry::Variation;
+use super::stage::Stage;
 
 impl Variation {
     /// The multiple of the depth that it adds to any term of its own, under `rule`.

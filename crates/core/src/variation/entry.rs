@@ -4,38 +4,12 @@ use super::definition::Definition;
 use super::depth_rule::DepthRule;
 use super::library::{self, Entry};
 use super::names::{self, Source};
+use super::stage::{PRE_BLUR, Stage};
 use super::step::Step;
 use super::user::UserVariation;
 use crate::error::{Error, Result};
 use crate::formula::{Formula, Number, Parameters};
 use crate::geometry::Affine;
-
-/// When a variation acts.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Stage {
-    /// On the point, before the sum.
-    Pre,
-    /// As a term of the weighted sum.
-    Sum,
-    /// On the sum.
-    Post,
-}
-
-impl Stage {
-    pub(super) const ALL: [Self; 3] = [Self::Sum, Self::Pre, Self::Post];
-
-    pub(super) fn prefix(self) -> &'static str {
-        match self {
-            Self::Pre => "pre_",
-            Self::Sum => "",
-            Self::Post => "post_",
-        }
-    }
-}
-
-/// The one variation whose own name has a prefix. It is flam3's, and is not the `pre_` form of
-/// `blur`.
-pub(super) const PRE_BLUR: &str = "pre_blur";
 
 /// One weighted variation of a map, with its parameters.
 ///

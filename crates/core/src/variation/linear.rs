@@ -1,6 +1,7 @@
 //! Recognising the lists of variations that together are only an affine map.
 
-use super::entry::{Stage, Variation, in_stage};
+use super::entry::{Variation, in_stage};
+use super::stage::Stage;
 use crate::geometry::Affine;
 
 /// Whether the weighted sum of the `variations` is the point itself, for want of terms.

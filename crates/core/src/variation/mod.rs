@@ -6,6 +6,7 @@
 //! into a whole map. Those are the variations that flames use most. The several hundred others are
 //! formulas in the [`library`], and a [`UserVariation`] is a formula too.
 
+mod catalog;
 mod definition;
 mod degenerate;
 mod depth;
@@ -20,6 +21,7 @@ mod names;
 mod pair;
 #[cfg(test)]
 mod space_tests;
+mod stage;
 mod step;
 #[cfg(test)]
 mod tests;
@@ -27,9 +29,10 @@ mod user;
 
 pub use depth_rule::DepthRule;
 pub use entry::Variation;
-pub(crate) use entry::{Stage, in_stage};
+pub(crate) use entry::in_stage;
 pub use info::{ParameterInfo, VariationInfo};
 pub(crate) use linear::{combined_affine, linear_gain, passes_point};
 pub(crate) use pair::xy;
+pub(crate) use stage::Stage;
 pub(crate) use step::{Arrays, Coefficients, Step, load, store};
 pub use user::UserVariation;

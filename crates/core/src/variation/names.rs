@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::definition::Definition;
-use super::entry::{PRE_BLUR, Stage};
+use super::families;
 use super::info::VariationInfo;
 use super::library::{self, Entry};
+use super::stage::{PRE_BLUR, Stage};
 use super::user::UserVariation;
-use super::{Variation, families};
 use crate::error::Error;
 
 /// Where a variation is defined.
@@ -19,20 +19,12 @@ pub(super) enum Source<'a> {
     User(&'a UserVariation),
 }
 
-impl Variation {
-    /// The name of every built-in variation, without its `pre_` and `post_` forms. `pre_blur` is
-    /// among them, as a variation in its own right.
-    pub fn names() -> impl Iterator<Item = &'static str> {
-        Self::catalog().map(|info| info.name)
-    }
-
-    /// What is known about each built-in variation, in the order of [`Self::names`].
-    pub fn catalog() -> impl Iterator<Item = &'static VariationInfo> {
-        static COMPILED: LazyLock<Vec<VariationInfo>> = LazyLock::new(|| {
-            families::all().map(|(family, definition)| definition.info(family)).collect()
-        });
-        COMPILED.iter().chain(library::all().iter().map(|entry| &entry.info))
-    }
+/// What is known about each built-in variation.
+pub(super) fn catalog() -> impl Iterator<Item = &'static VariationInfo> {
+    static COMPILED: LazyLock<Vec<VariationInfo>> = LazyLock::new(|| {
+        families::all().map(|(family, definition)| definition.info(family)).collect()
+    });
+    COMPILED.iter().chain(library::all().iter().map(|entry| &entry.info))
 }
 
 /// The stage and the definition that `name` stands for. The user's `own` come first.
@@ -64,7 +56,7 @@ fn built_in(name: &str) -> Option<Source<'static>> {
 pub(super) fn unknown(name: &str, own: &[UserVariation]) -> Error {
     let own_names = own.iter().map(|definition| definition.name().to_owned());
     let forms = own_names
-        .chain(Variation::names().map(String::from))
+        .chain(catalog().map(|info| info.name.into()))
         .map(|name| Stage::ALL.map(|stage| format!("{}{name}", stage.prefix())))
         .collect::<Vec<_>>();
     let by_stage = (0..Stage::ALL.len()).flat_map(|i| forms.iter().map(move |of| &of[i]));

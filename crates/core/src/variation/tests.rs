@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::entry::PRE_BLUR;
+use super::stage::PRE_BLUR;
 use super::*;
 use crate::error::Result;
 use crate::game::{Scratch, Transform, Walkers};

@@ -66,6 +66,9 @@ impl Token<'_> {
     }
 }
 
+/// A place in a text, from which it can be read again.
+pub(super) type Place<'t> = (Token<'t>, Lexer<'t>);
+
 #[derive(Clone)]
 pub(super) struct Lexer<'t> {
     text: &'t str,

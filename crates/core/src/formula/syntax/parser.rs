@@ -20,7 +20,7 @@
 
 use super::fault::{Fault, quoted};
 use super::functions;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Place, Token};
 use super::list::List;
 use super::scope::Scope;
 use super::value::Value;
@@ -49,9 +49,6 @@ impl Limits {
 }
 
 pub(super) type Parsed<'g> = Result<List<'g>, Fault>;
-
-/// A place in a text, from which it can be read again.
-pub(super) type Place<'t> = (Token<'t>, Lexer<'t>);
 
 pub(crate) struct Parser<'s, 'g, 't> {
     pub(super) scope: &'s mut Scope<'g, 't>,

@@ -9,9 +9,8 @@ use std::rc::Rc;
 
 use super::fault::{Fault, quoted};
 use super::functions;
-use super::lexer::is_name;
+use super::lexer::{Place, is_name};
 use super::list::List;
-use super::parser::Place;
 use super::value::Value;
 use crate::formula::algebra::complex::Complex;
 use crate::formula::algebra::graph::{Channel, Context, Graph, Node};

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{all, files, in_space};
 use crate::random::{Noise, Seeder};
 use crate::scene::Map;
-use crate::variation::entry::Stage;
+use crate::variation::stage::Stage;
 use crate::variation::tests::{SKEW, assert_back_ends_equal_the_twin, lively, map, plain};
 use crate::variation::{DepthRule, Variation};
 

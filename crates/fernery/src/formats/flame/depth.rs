@@ -43,7 +43,7 @@ pub fn settle(flame: &Element, maps: &mut [(&Element, &mut Map)]) -> Result<(), 
     let is_applied = |(xform, map): &&(&Element, &mut Map)| {
         if xform.name == "finalxform" { map.opacity > 0.0 } else { map.weight > 0.0 }
     };
-    let applied: Vec<&Map> = maps.iter().filter(is_applied).map(|(_, map)| &*map as &Map).collect();
+    let applied: Vec<&Map> = maps.iter().filter(is_applied).map(|(_, map)| &**map).collect();
     let is_deep = matters(&applied, CAMERA.split(' ').any(is_on) || is_on(KEEP));
 
     for (xform, map) in maps {
