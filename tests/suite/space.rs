@@ -49,6 +49,17 @@ fn the_camera_takes_a_point_where_geometry_does() {
 }
 
 #[test]
+fn the_library_projects_a_point_to_where_it_is_drawn() {
+    let keys = "yaw = 25\nbank = -40\npitch = 55\nheight = 0.1\nperspective = 0.6\nshift = [0.1, 0.2, 0.3]";
+    let (folder, hits) = (Folder::new(), hits_of_a_point(keys));
+    folder.write("camera.toml", format!("{TETRAHEDRON}\n[camera]\n{keys}"));
+    let camera = fernery::open(folder.path("camera.toml")).unwrap().camera;
+    let point = camera.project([0.4, 0.2, 0.6]).unwrap();
+    assert_near(mean(&hits, |x, _| x), point.x, 0.006, "x");
+    assert_near(mean(&hits, |_, y| y), point.y, 0.006, "y");
+}
+
+#[test]
 fn a_blur_has_the_moments_of_its_aperture() {
     // The point is 0.6 from the focus. These are the mean squares of its distance from its place.
     for (blur, expected) in [

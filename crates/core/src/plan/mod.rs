@@ -120,7 +120,8 @@ impl Plan {
         self.view
     }
 
-    /// Where `point` falls, in pixels from the top left corner of the whole picture.
+    /// Where `point` falls, in pixels from the top left corner of the whole picture. With a 3D camera,
+    /// it must have been [projected](Camera::project).
     pub fn to_pixels(&self, point: Point) -> Point {
         let (cell, cells) = (self.grid.to_cells.apply(point), f64::from(self.grid.supersample));
         Point::new(cell.x / cells, cell.y / cells)

@@ -4,7 +4,7 @@ use super::map::MAX_COORDINATE;
 use super::projection::Projection;
 use super::symmetry::Symmetry;
 use crate::error::{Result, check_range};
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Affine, Affine3, Bounds, Point};
 
 /// The view. What it leaves open is chosen so that the whole attractor shows, with a margin.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +48,22 @@ impl Camera {
         self.center = Some(view.center());
         self.frame = Some([view.width(), view.height()]);
         self.zoom = 1.0;
+    }
+
+    /// Where the [`projection`](Self::projection) takes a point with this x, y and depth, without any
+    /// blur, unless it is hidden behind the camera.
+    pub fn project(&self, [x, y, depth]: [f64; 3]) -> Option<Point> {
+        let Projection { height, yaw, bank, pitch, shift, perspective, shows_behind, .. } =
+            self.projection;
+        let turns =
+            [(-yaw, [0, 1]), (bank, [2, 0]), (if self.y_down { pitch } else { -pitch }, [1, 2])];
+        let turned = turns.into_iter().fold([x, y, depth - height], |point, (degrees, plane)| {
+            Affine3::in_plane(Affine::rotation(degrees), plane).apply(point)
+        });
+        let [x, y, near] = std::array::from_fn(|i| turned[i] + shift[i]);
+        let distance = 1.0 - perspective * near;
+        (distance > 0.0 || (shows_behind && distance < 0.0))
+            .then(|| Point::new(x / distance, y / distance))
     }
 
     pub(super) fn validate(&self) -> Result<()> {

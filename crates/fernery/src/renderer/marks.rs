@@ -24,13 +24,13 @@ impl Marks {
         let scene = plan.scene();
         let [left, top] = scene.settings.region.map_or([0; 2], |region| [region.x, region.y]);
         let center = |&vertex: &Point| {
-            let Point { x, y } = plan.to_pixels(vertex);
-            Point::new(x - f64::from(left), y - f64::from(top))
+            let Point { x, y } = plan.to_pixels(scene.camera.project([vertex.x, vertex.y, 0.0])?);
+            Some(Point::new(x - f64::from(left), y - f64::from(top)))
         };
         let radius = ((plan.size().area() as f64).sqrt() / 70.0).max(2.0);
         let is_light = scene.look.background.channels().iter().sum::<f64>() > 1.5;
         scene.look.mark_vertices.then(|| Self {
-            centers: scene.system.vertices().iter().map(center).collect(),
+            centers: scene.system.vertices().iter().filter_map(center).collect(),
             radius,
             thickness: (radius / 4.0).max(1.0),
             gray: if is_light { 0.0 } else { 1.0 },
