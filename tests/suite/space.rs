@@ -76,7 +76,7 @@ fn a_blur_has_the_moments_of_its_aperture() {
         ("fade = 0, aperture = { shape = 'star', tips = 4, inner = 'sqrt(0.5)' }", 0.36 / 3.0),
     ] {
         let hits = hits_of_a_point(&format!("blur = {{ amount = 1, {blur} }}"));
-        let found = mean(&hits, |x, y| (x - 0.4).powi(2) + (y - 0.2).powi(2));
+        let found = mean(&hits, |x, y| (x - 0.4) * (x - 0.4) + (y - 0.2) * (y - 0.2));
         assert_near(found, expected, 0.003, blur);
     }
 }
