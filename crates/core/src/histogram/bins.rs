@@ -23,6 +23,10 @@ const MAX_COPIES: usize = 8;
 const RECORDS: usize = 1 << 16;
 const SHORTEST_BIN: usize = 128;
 
+/// The places of this many records are found before any of them is stored. Otherwise each load would
+/// wait behind a store whose address is still unknown. It is a power of two.
+const RUN: usize = 4;
+
 /// A thread's bins, one for each tile of a canvas.
 #[derive(Default)]
 pub(crate) struct Bins {
@@ -56,26 +60,50 @@ impl Bins {
         if self.heads.is_empty() {
             self.open(canvas);
         }
+        let ((bins, last_bins), (records, last_records)) = (bins.as_chunks(), records.as_chunks());
+        self.add_runs(canvas, bins, records);
+        if !last_bins.is_empty() {
+            // The last run is filled up with hits that miss the canvas.
+            let (mut bins, mut records) = ([canvas.tiles.len() as u32; RUN], [0; RUN]);
+            bins[..last_bins.len()].copy_from_slice(last_bins);
+            records[..last_records.len()].copy_from_slice(last_records);
+            self.add_runs(canvas, &[bins], &[records]);
+        }
+    }
+
+    /// Every bin has room for a whole run before this, and again after it.
+    fn add_runs(&mut self, canvas: &Canvas, bins: &[[u32; RUN]], records: &[[u32; RUN]]) {
         let mut done = 0;
         while let Some(last) = self.append(&bins[done..], &records[done..]) {
-            let bin = bins[done + last] as usize;
-            self.heads[bin] -= self.capacity as u32;
-            self.writer.take(canvas, bin, &self.records[bin * self.capacity..][..self.capacity]);
+            for bin in bins[done + last].map(|bin| bin as usize) {
+                let held = bin * self.capacity..self.heads[bin] as usize;
+                if held.len() > self.capacity - RUN {
+                    self.heads[bin] = held.start as u32;
+                    self.writer.take(canvas, bin, &self.records[held]);
+                }
+            }
             done += last + 1;
         }
     }
 
-    /// Puts records in their bins until one fills its bin, and returns the index of that one. The
-    /// caller empties the bin, because a loop with no call in it keeps everything in registers.
+    /// Puts runs of records in their bins until one leaves a bin without room for another, and
+    /// returns the index of that run. The caller empties the bin, because a loop with no call in it
+    /// keeps everything in registers.
     #[inline(never)]
-    fn append(&mut self, bins: &[u32], records: &[u32]) -> Option<usize> {
-        let (heads, stored, last) =
-            (&mut self.heads[..], &mut self.records[..], self.capacity as u32 - 1);
-        bins.iter().zip(records).position(|(&bin, &record)| {
-            let head = heads[bin as usize];
-            heads[bin as usize] = head + 1;
-            stored[head as usize] = record;
-            (head + 1) & last == 0
+    fn append(&mut self, bins: &[[u32; RUN]], records: &[[u32; RUN]]) -> Option<usize> {
+        let (heads, stored) = (&mut self.heads[..], &mut self.records[..]);
+        // These bits are all set in the last `RUN` places of a bin, and in no others.
+        let near_end = (self.capacity - RUN) as u32;
+        bins.iter().zip(records).position(|(&bins, records)| {
+            let places = bins.map(|bin| {
+                let place = heads[bin as usize];
+                heads[bin as usize] = place + 1;
+                place
+            });
+            for (place, record) in places.into_iter().zip(*records) {
+                stored[place as usize] = record;
+            }
+            places.iter().any(|place| !place & near_end == 0)
         })
     }
 
@@ -111,7 +139,7 @@ impl QueueWriter {
     fn take(&mut self, canvas: &Canvas, bin: usize, records: &[u32]) {
         // The bin of the hits that miss the canvas has no queue.
         let Some(queue) = canvas.queues.get(bin) else { return };
-        if records.len() >= QUEUE / 2 {
+        if records.len() > QUEUE / 2 - RUN {
             return self.add(canvas, bin, records);
         }
         let mut queue = lock(queue);
