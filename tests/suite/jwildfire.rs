@@ -34,7 +34,7 @@ fn assert_levels(picture: &Array3<f64>, expected: [f64; 3]) {
 }
 
 fn log_density(density: f64, contrast: f64) -> f64 {
-    2.0 * 8.0 * contrast * (1.0 + density / contrast).log10()
+    2.0 * 8.0 * contrast * libm::log10(1.0 + density / contrast)
 }
 
 /// The level of a channel at full strength, for this log density and white level.

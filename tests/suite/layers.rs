@@ -19,7 +19,7 @@ fn square(table: &str, keys: [&str; 4]) -> String {
 /// A view of that square in 8 × 8 pixels, whose levels are 256 times their hits' mean colour.
 fn view(look: &str, camera: &str) -> String {
     // A density of 1/4 then has the log density 1.
-    let brightness = 256.0 / 268.0 / 1.25_f64.ln();
+    let brightness = 256.0 / 268.0 / libm::log(1.25);
     format!(
         "[camera]\nview = [-1, -1, 1, 1]\n{camera}\n\
          [look]\ncolor = 'blend'\ngamma = 1\nbrightness = {brightness}\nfilter = {{ radius = 0 }}\n{look}\n\
@@ -113,7 +113,7 @@ fn a_haze_takes_over_with_the_square_of_the_distance() {
     // The left half is 2 beyond the start of the haze, and the right half is in front of it.
     let last = "[final]\nx = 'x'\ny = 'y'\ndepth = '-1 if x < 0 else 3'\n";
     let haze = "haze = { density = 0.25, start = 1, color = 'blue' }";
-    let clarity = (-1.0_f64).exp();
+    let clarity = libm::exp(-1.0);
     assert_colors(
         halves(square("map", [""; 4]) + last + &view("palette = ['#c00']", haze)),
         [[0.8 * clarity, 0.0, 1.0 - clarity], [0.8, 0.0, 0.0]],
