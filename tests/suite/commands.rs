@@ -86,13 +86,13 @@ fn a_vertex_games_first_frame_shows_its_vertices() {
 fn all_keeps_every_name_inside_the_folder_and_goes_on_after_a_failure() {
     let folder = Folder::new();
     let flame = |name: &str| folder.text("art.flame").replace("\"art\"", &format!("\"{name}\""));
-    let unknown = flame("odd").replace("swirl", "crackle");
+    let unknown = flame("odd").replace("swirl", "no_such_variation");
     folder.write("pack.flame", [flame("../../up"), unknown, flame("C:\\con"), flame("")].concat());
     let output =
         folder.command("render pack.flame --all --size 20x20 -o pictures").output().unwrap();
     assert!(
         output.status.code() == Some(1)
-            && String::from_utf8_lossy(&output.stderr).contains("crackle")
+            && String::from_utf8_lossy(&output.stderr).contains("no_such_variation")
     );
     assert!(
         ["1-up", "3-C-con", "4"]

@@ -1,9 +1,10 @@
 //! Options that were given, but change nothing. An option either acts or says why not.
 
 use fernery_core::Plan;
-use fernery_core::scene::{Samples, Scene};
+use fernery_core::scene::{Focus, Samples, Scene};
 
 use super::overrides::{Orientation, Overrides};
+use super::projection::ProjectionOverrides;
 use crate::files::kind::OutputKind;
 use crate::warning::Warning;
 
@@ -68,6 +69,30 @@ impl Overrides {
             ];
             warnings.extend(no_effect(&look, "a .npy file holds hits, and no pixels"));
         }
+        warnings
+    }
+}
+
+impl ProjectionOverrides {
+    /// The options that change nothing in `scene`, to which they have been applied.
+    fn unused_in(&self, scene: &Scene) -> Vec<Warning> {
+        let projection = &scene.camera.projection;
+        let focus = [("focus", self.focus.is_some() && projection.blur.amount == 0.0)];
+        let height = [("camera_height", self.height.is_some() && !projection.shows_depth())];
+        let is_level =
+            [projection.pitch, projection.bank, projection.height, projection.shift[2]] == [0.0; 4];
+        let is_square_on = is_level && !scene.system.has_depth() && scene.layers.is_empty();
+        let is_on = |option: Option<f64>| is_square_on && option.is_some_and(|value| value != 0.0);
+        let optics = [
+            ("perspective", is_on(self.perspective)),
+            ("blur", is_on(self.blur) && projection.blur.focus == Focus::Plane(0.0)),
+        ];
+        let mut warnings = no_effect(&focus, "nothing is blurred");
+        warnings.extend(no_effect(&height, "the camera looks straight down from far away"));
+        warnings.extend(no_effect(
+            &optics,
+            "the system is flat, and faces the camera; give it a pitch",
+        ));
         warnings
     }
 }

@@ -6,6 +6,7 @@ mod detect;
 mod name;
 #[cfg(test)]
 mod tests;
+mod view;
 mod write;
 
 pub(super) use detect::has_entry;
@@ -13,7 +14,7 @@ pub(super) use write::write;
 
 use std::array::from_fn;
 
-use fernery_core::scene::{Affine, Affine3, Map, Projection, System};
+use fernery_core::scene::{Affine, Affine3, Map, System};
 
 use super::blocks::{self, Block, Piece};
 use super::memory::{self, Budget};
@@ -21,20 +22,13 @@ use super::message::{counted, quoted};
 use super::weights::StatedMap;
 use super::{Entry, ParseError, coefficients, parse_number};
 use name::without_3d_mark;
+use view::view_of_space;
 
 /// The numbers in a full row, in the plane and in space.
 const ROW: usize = 7;
 const ROW_3D: usize = 13;
 /// The numbers in the largest system.
 const MAX_NUMBERS: usize = ROW_3D * System::MAX_MAPS;
-
-/// How a 3D entry is seen, since a library holds no camera: from a little below and to one side,
-/// with y upright. No two edges of a cube then hide each other.
-fn view_of_space() -> Projection {
-    let mut projection = Projection::default();
-    (projection.bank, projection.pitch) = (-20.0, 15.0);
-    projection
-}
 
 /// Every entry of the library `text`.
 pub(super) fn read(text: &str, mut budget: Budget) -> Result<Vec<Entry>, ParseError> {

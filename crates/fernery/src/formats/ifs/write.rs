@@ -3,7 +3,7 @@
 use fernery_core::scene::{Affine3, Camera, Map, Scene, System};
 
 use super::name::entry_name;
-use super::view_of_space;
+use super::view::view_of_space;
 use crate::formats::number::exact;
 use crate::formats::{ParseError, Written, coefficients};
 

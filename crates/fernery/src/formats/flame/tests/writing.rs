@@ -47,7 +47,11 @@ proptest! {
             "{maps}<finalxform {}/><symmetry kind=\"3\"/><palette>{colors}</palette>",
             xforms[0]
         );
-        let mut original = near_scene(&flame(&view, &children));
+        let text = flame(&view, &children);
+        // A final xform cannot be applied by chance in a flame that hides points.
+        let refusal = only_entry(&text, &Options::default()).scene.err();
+        prop_assume!(!refusal.is_some_and(|error| error.to_string().contains("hidden points")));
+        let mut original = near_scene(&text);
         original.name = Some(name).filter(|name| !name.is_empty());
         prop_assert_eq!(rewritten(&original), original);
     }
