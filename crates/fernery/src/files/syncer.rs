@@ -6,6 +6,7 @@
 
 use std::fs::File;
 use std::io;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::mpsc::{self, SyncSender, TrySendError};
 use std::thread::{self, JoinHandle};
 
@@ -24,6 +25,11 @@ pub(super) struct Syncer {
     /// The thread, once there is one. It takes a request only while it is idle.
     running: Option<(SyncSender<()>, JoinHandle<io::Result<()>>)>,
 }
+
+// A thread's handle lacks these marks, which public types that hold a syncer have promised. A panic
+// cannot leave the handle half changed: it is only ever taken out whole, and joined.
+impl UnwindSafe for Syncer {}
+impl RefUnwindSafe for Syncer {}
 
 impl Syncer {
     /// Notes that these `bytes` were written to `file`. It fails if an earlier sync has.
