@@ -8,6 +8,7 @@ mod ember;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
+use std::time::Duration;
 
 /// So many evenly spaced entries of a file count at most, so that one pack cannot carry the figure.
 const MOST_ENTRIES: usize = 8;
@@ -73,7 +74,7 @@ fn rates(folder: &Path, flame: &Path) -> Option<(f64, f64)> {
     let printed = render(env!("CARGO_BIN_EXE_fernery").as_ref(), folder, flame, OUR_FLAGS).stdout;
     let report: serde_json::Value = serde_json::from_slice(&printed).ok()?;
     let ours = report["iterations"].as_f64()? / report["stages"]["iterate"].as_f64()? / 1e6;
-    let ember = ember::rate(folder, flame, EMBER_FLAGS);
+    let ember = ember::rate(folder, flame, EMBER_FLAGS, Duration::from_secs(5));
     ember.is_finite().then_some((ours, ember))
 }
 

@@ -10,6 +10,7 @@ mod ember;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use common::{Render, report, timed};
 use serde_json::Value;
@@ -73,7 +74,8 @@ fn main() {
         let has_avx2 =
             fernery::Backend::available().any(|backend| backend == fernery::Backend::Avx2);
         report(name, || {
-            let ember = ember::rate(folder, &flame, &format!("--qs={share}"));
+            let ember =
+                ember::rate(folder, &flame, &format!("--qs={share}"), Duration::from_secs(600));
             let (ours, avx2) = (rate(""), if has_avx2 { rate("--simd avx2") } else { f64::NAN });
             let flam3 = if is_ours(&flame) { flam3_rate(folder, &flame, share) } else { f64::NAN };
             [
