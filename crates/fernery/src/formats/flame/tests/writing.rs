@@ -13,8 +13,25 @@ fn rewritten(original: &Scene) -> Scene {
     near_scene(&write(original).unwrap().text)
 }
 
+/// `scene` with every rule for depth stated, since one that variations imply is read back so.
+fn with_stated_rules(mut scene: Scene) -> Scene {
+    let stated = |maps: &[Map]| {
+        let mut maps = maps.to_vec();
+        maps.iter_mut().for_each(|map| map.depth_rule = map.depth_rule_in_force());
+        maps
+    };
+    let mut system = System::new(stated(scene.system.maps())).unwrap();
+    if let Some(xaos) = scene.system.xaos() {
+        system = system.with_xaos(xaos.to_vec()).unwrap();
+    }
+    scene.system = system.with_final_maps(stated(scene.system.final_maps())).unwrap();
+    scene
+}
+
 fn any_xform() -> impl Strategy<Value = String> {
-    let names = prop::sample::select(Variation::names().collect::<Vec<_>>());
+    // Every xform below has `flatten` already.
+    let names = Variation::names().filter(|&name| name != "flatten");
+    let names = prop::sample::select(names.collect::<Vec<_>>());
     (names, prop::array::uniform12(0.01..2.0_f64)).prop_map(|(name, [a, b, c, d, e, f, g, h, i, j, k, l])| {
         let variation = Variation::new(name, 1.0).unwrap();
         let parameters: String =
@@ -53,7 +70,7 @@ proptest! {
         prop_assume!(!refusal.is_some_and(|error| error.to_string().contains("hidden points")));
         let mut original = near_scene(&text);
         original.name = Some(name).filter(|name| !name.is_empty());
-        prop_assert_eq!(rewritten(&original), original);
+        prop_assert_eq!(with_stated_rules(rewritten(&original)), with_stated_rules(original));
     }
 }
 
