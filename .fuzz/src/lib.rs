@@ -31,8 +31,11 @@ pub fn check_reader(bytes: &[u8], format: Format) {
     for scene in entries.into_iter().filter_map(|entry| accepted(entry.scene)) {
         assert_eq!(round_trip(&scene, Format::Toml).as_ref(), Some(&scene));
         if matches!(format, Format::Ifs | Format::Table) {
-            assert_eq!(round_trip(&scene, Format::Table).unwrap().system, scene.system);
             round_trip(&scene, Format::Ifs).unwrap();
+            // A table has no columns for the third axis.
+            if !scene.system.maps().iter().any(|map| map.has_depth_terms()) {
+                assert_eq!(round_trip(&scene, Format::Table).unwrap().system, scene.system);
+            }
         }
     }
 }
